@@ -1,0 +1,7 @@
+//go:build !amd64
+
+package gemm
+
+import "quasiview/internal/isa"
+
+func kernelFor[T Float](isa.Set) kernel[T] { return plainKernel[T]() }

@@ -1,0 +1,140 @@
+// Package ndarray describes an array in a file without reading it, so that
+// every file format can be checked against the limits and read in one way.
+package ndarray
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"strconv"
+	"strings"
+)
+
+// ErrTruncated means that a file holds less than its header promises.
+var ErrTruncated = errors.New("the file is truncated; copy or save it again")
+
+// Shape is the length of each axis.
+type Shape []int
+
+// Len is the number of elements, or math.MaxInt where that would overflow.
+func (s Shape) Len() int {
+	n := 1
+	for _, length := range s {
+		switch {
+		case length == 0:
+			return 0
+		case n > math.MaxInt/length:
+			n = math.MaxInt
+		default:
+			n *= length
+		}
+	}
+	return n
+}
+
+// String gives the shape as Python writes it.
+func (s Shape) String() string {
+	lengths := make([]string, len(s))
+	for i, length := range s {
+		lengths[i] = strconv.Itoa(length)
+	}
+	if len(s) == 1 {
+		lengths[0] += ","
+	}
+	return "(" + strings.Join(lengths, ", ") + ")"
+}
+
+// Array is an array that can be read on demand.
+type Array struct {
+	Name    string // empty where the file has one array and no names
+	Shape   Shape
+	Type    DType
+	Fortran bool // the first axis varies fastest in the file
+	// Open returns the elements in the file's order, from a byte offset on.
+	// Readers that it returned earlier must no longer be used.
+	Open func(offset int64) (io.Reader, error)
+	// Room is the most bytes of elements that the file's real size allows.
+	Room int64
+}
+
+// Bytes is the size of all elements, or math.MaxInt where that would overflow.
+func (a Array) Bytes() int64 { return int64(Shape{a.Shape.Len(), a.Type.Size}.Len()) }
+
+// CheckSize refuses an array that the file cannot hold. Call it before
+// allocating anything for the elements.
+func (a Array) CheckSize() error {
+	if a.Bytes() > a.Room {
+		return fmt.Errorf("%v %v needs %d bytes, but there is room for only %d: %w",
+			a.Type, a.Shape, a.Bytes(), a.Room, ErrTruncated)
+	}
+	return nil
+}
+
+// ReadFull is io.ReadFull that calls an early end by its name.
+func ReadFull(r io.Reader, dst []byte) error {
+	_, err := io.ReadFull(r, dst)
+	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+		return ErrTruncated
+	}
+	return err
+}
+
+// ReadReals fills dst with the next real numbers of type t from r.
+func ReadReals[T float32 | float64](dst []T, r io.Reader, t DType) error {
+	if t.Kind == Float && !t.BigEndian && len(Bytes(dst)) == len(dst)*t.Size {
+		return ReadFull(r, Bytes(dst))
+	}
+	const chunk = 1 << 13
+	raw := make([]byte, min(len(dst), chunk)*t.Size)
+	for len(dst) > 0 {
+		n := min(len(dst), chunk)
+		if err := ReadFull(r, raw[:n*t.Size]); err != nil {
+			return err
+		}
+		Decode(dst[:n], raw, t)
+		dst = dst[n:]
+	}
+	return nil
+}
+
+// Values reads a whole real array, in C order.
+func Values[T float32 | float64](a Array) ([]T, error) {
+	if !a.Type.IsReal() {
+		return nil, fmt.Errorf("%s holds %v, not real numbers", a.Name, a.Type)
+	}
+	if err := a.CheckSize(); err != nil {
+		return nil, err
+	}
+	r, err := a.Open(0)
+	if err != nil {
+		return nil, err
+	}
+	values := make([]T, a.Shape.Len())
+	if err := ReadReals(values, r, a.Type); err != nil {
+		return nil, err
+	}
+	if a.Fortran {
+		return toCOrder(values, a.Shape), nil
+	}
+	return values, nil
+}
+
+func toCOrder[T float32 | float64](values []T, shape Shape) []T {
+	ordered := make([]T, len(values))
+	for from, v := range values {
+		to := 0
+		for _, length := range shape {
+			to, from = to*length+from%length, from/length
+		}
+		ordered[to] = v
+	}
+	return ordered
+}
+
+// Section opens the size bytes of r that begin at start.
+func Section(r io.ReaderAt, start, size int64) func(offset int64) (io.Reader, error) {
+	return func(offset int64) (io.Reader, error) {
+		return io.NewSectionReader(r, start+offset, size-offset), nil
+	}
+}

@@ -1,0 +1,97 @@
+package lupchipman
+
+import (
+	"errors"
+	"fmt"
+
+	"quasiview/quasisvd"
+)
+
+// DefaultTolerance is how far below zero an eigenvalue of a physical pixel's
+// coherency matrix may lie, as a share of M11.
+const DefaultTolerance = 1e-4
+
+// Options say how to decompose. The zero value gives the exact maps.
+type Options struct {
+	Method quasisvd.Method
+	// Factors asks for the retarder and for the factors that the model has.
+	Factors bool
+	// Tolerance replaces DefaultTolerance unless it is zero.
+	Tolerance float64
+	// Progress, if set, hears from slow engines how many more pixels are done.
+	// It may be called from several goroutines at once.
+	Progress func(pixels int)
+}
+
+// PhysicalTolerance is the tolerance in force.
+func (o Options) PhysicalTolerance() float64 {
+	if o.Tolerance == 0 {
+		return DefaultTolerance
+	}
+	return o.Tolerance
+}
+
+// Result holds the maps of a frame. Every array consists of whole planes.
+type Result struct {
+	Width, Height int
+	Data          []float32 // a plane for each Map
+	Valid         []bool
+
+	// These are empty unless Options.Factors is set and the model has them.
+	// A 3×3 matrix is nine planes, row by row.
+	Retarder, X, D, Y []float32
+}
+
+// Pixels is the number of pixels.
+func (r *Result) Pixels() int { return r.Width * r.Height }
+
+// Plane returns one map.
+func (r *Result) Plane(m Map) []float32 { return r.Data[int(m)*r.Pixels():][:r.Pixels()] }
+
+// Prepare checks a request and sizes r for it, reusing its memory where it
+// can. Every engine begins with it.
+func (r *Result) Prepare(f *Frame, o Options) error {
+	n := f.Pixels()
+	if f.Width < 1 || f.Height < 1 || len(f.Data) != 16*n || len(f.Saturated) != 0 && len(f.Saturated) != n {
+		return errors.New("the frame is empty, or its data does not match its size")
+	}
+	if !(o.Tolerance >= 0 && o.Tolerance <= 1) {
+		return fmt.Errorf("the tolerance %g is out of range; choose one between 0 and 1", o.Tolerance)
+	}
+	if err := o.Method.Check(3); err != nil {
+		return err
+	}
+	factor := func(s []float32, planes int, present bool) []float32 {
+		if o.Factors && present {
+			return resized(s, planes*n)
+		}
+		return s[:0]
+	}
+	model := o.Method.Model
+	*r = Result{
+		Width: f.Width, Height: f.Height, Data: resized(r.Data, len(maps)*n), Valid: resized(r.Valid, n),
+		Retarder: factor(r.Retarder, 9, model.HasRotation()), D: factor(r.D, 3, model.HasValues()),
+		X: factor(r.X, 9, model.HasVectors()), Y: factor(r.Y, 9, model.HasVectors()),
+	}
+	return nil
+}
+
+// ExcludeSaturated makes the frame's clipped pixels invalid. Every engine ends with it.
+func (r *Result) ExcludeSaturated(f *Frame) {
+	for p, clipped := range f.Saturated {
+		if clipped {
+			r.Valid[p] = false
+		}
+	}
+}
+
+// ValidShare is the share of the pixels that are valid.
+func (r *Result) ValidShare() float64 {
+	count := 0
+	for _, valid := range r.Valid {
+		if valid {
+			count++
+		}
+	}
+	return float64(count) / float64(len(r.Valid))
+}
