@@ -1,0 +1,59 @@
+package train
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"quasiview/internal/parallel"
+	"quasiview/quasisvd"
+)
+
+// Source draws a square matrix to learn from, which the caller may change. It
+// is called from several goroutines, each with a generator of its own.
+type Source func(random *rand.Rand) *mat.Dense
+
+// sample is a matrix, scaled to singular values of mean square one, with what
+// the loss needs to know about it.
+type sample struct {
+	features []float64
+	gram     []float64 // AAᵀ, for models that give X
+	target   []float64 // R for end-to-end models, else the singular values
+}
+
+func newSample(n *quasisvd.Network, a *mat.Dense) (sample, error) {
+	if norm := floats.Norm(a.RawMatrix().Data, 2); norm > 0 {
+		a.Scale(math.Sqrt(float64(n.Size))/norm, a)
+	}
+	exact, err := quasisvd.Method{}.Factorize(a)
+	if err != nil {
+		return sample{}, err
+	}
+	s := sample{features: n.Features(a), target: exact.D}
+	if n.Model.HasVectors() {
+		var gram mat.Dense
+		gram.Mul(a, a.T())
+		s.gram = gram.RawMatrix().Data
+	} else if n.Model.HasRotation() {
+		s.target = exact.R.RawMatrix().Data
+	}
+	return s, nil
+}
+
+// draw fills pool from source. The result depends on the seed alone, not on
+// the number of cores.
+func draw(ctx context.Context, pool []sample, n *quasisvd.Network, source Source, seed uint64) error {
+	chunk := max(1, 4096/(n.Size*n.Size))
+	return parallel.Try((len(pool)+chunk-1)/chunk, func(c int) (err error) {
+		random := rand.New(rand.NewPCG(seed, uint64(c)))
+		for i := c * chunk; i < min(len(pool), (c+1)*chunk); i++ {
+			if pool[i], err = newSample(n, source(random)); err != nil {
+				return err
+			}
+		}
+		return ctx.Err()
+	})
+}
