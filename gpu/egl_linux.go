@@ -1,0 +1,101 @@
+//go:build cgo
+
+package gpu
+
+/*
+#cgo LDFLAGS: -ldl
+#include <dlfcn.h>
+#include <stdlib.h>
+
+// EGL is loaded at run time, so that the program starts on machines without it.
+static void *(*getProcAddress)(const char *);
+
+enum {
+	PLATFORM_DEVICE = 0x313F, PLATFORM_SURFACELESS = 0x31DD, OPENGL_API = 0x30A2, NONE = 0x3038,
+	MAJOR_VERSION = 0x3098, MINOR_VERSION = 0x30FB, PROFILE_MASK = 0x30FD, CORE_PROFILE = 1,
+};
+
+static int loadEGL(void) {
+	void *library = dlopen("libEGL.so.1", RTLD_NOW);
+	getProcAddress = library ? dlsym(library, "eglGetProcAddress") : NULL;
+	return getProcAddress && getProcAddress("eglGetPlatformDisplayEXT");
+}
+
+static void *procAddress(const char *name) { return getProcAddress(name); }
+
+static int bindAPI(void) {
+	unsigned (*bind)(unsigned) = getProcAddress("eglBindAPI");
+	return bind(OPENGL_API);
+}
+
+static void *contextOn(unsigned platform, void *native, void **display) {
+	void *(*getDisplay)(unsigned, void *, const int *) = getProcAddress("eglGetPlatformDisplayEXT");
+	unsigned (*initialize)(void *, int *, int *) = getProcAddress("eglInitialize");
+	void *(*create)(void *, void *, void *, const int *) = getProcAddress("eglCreateContext");
+	const int attributes[] = {MAJOR_VERSION, 4, MINOR_VERSION, 3, PROFILE_MASK, CORE_PROFILE, NONE};
+	*display = getDisplay(platform, native, NULL);
+	if (!*display || !initialize(*display, NULL, NULL) || !bindAPI()) return NULL;
+	return create(*display, NULL, NULL, attributes);
+}
+
+// Drivers list their GPUs before the software device.
+static void *createContext(void **display) {
+	unsigned (*queryDevices)(int, void **, int *) = getProcAddress("eglQueryDevicesEXT");
+	void *devices[16];
+	int count = 0;
+	if (!queryDevices || !queryDevices(16, devices, &count)) count = 0;
+	for (int i = 0; i < count; i++) {
+		void *context = contextOn(PLATFORM_DEVICE, devices[i], display);
+		if (context) return context;
+	}
+	return contextOn(PLATFORM_SURFACELESS, NULL, display);
+}
+
+static int makeCurrent(void *display, void *context) {
+	unsigned (*make)(void *, void *, void *, void *) = getProcAddress("eglMakeCurrent");
+	return bindAPI() && make(display, NULL, NULL, context);
+}
+
+static void destroyContext(void *display, void *context) {
+	unsigned (*destroy)(void *, void *) = getProcAddress("eglDestroyContext");
+	destroy(display, context);
+}
+*/
+import "C"
+
+import (
+	"errors"
+	"sync"
+	"unsafe"
+)
+
+var hasEGL = sync.OnceValue(func() bool { return C.loadEGL() != 0 })
+
+// newEGLContext makes a context without a window or a display server.
+func newEGLContext() (glContext, error) {
+	if !hasEGL() {
+		return glContext{}, errors.New("libEGL is not installed")
+	}
+	found := new(unsafe.Pointer)
+	context := C.createContext(found)
+	display := *found
+	if context == nil {
+		return glContext{}, errors.New("EGL gives no OpenGL 4.3 context")
+	}
+	return glContext{
+		name: "EGL",
+		bind: func() error {
+			if C.makeCurrent(display, context) == 0 {
+				return errors.New("EGL cannot use a context without a surface")
+			}
+			return nil
+		},
+		unbind:  func() { C.makeCurrent(display, nil) },
+		destroy: func() { C.destroyContext(display, context) },
+		functionsAddress: func(name string) unsafe.Pointer {
+			text := C.CString(name)
+			defer C.free(unsafe.Pointer(text))
+			return C.procAddress(text)
+		},
+	}, nil
+}

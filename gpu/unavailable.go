@@ -1,0 +1,26 @@
+//go:build !cgo || darwin
+
+package gpu
+
+import (
+	"context"
+	"errors"
+
+	"quasiview/lupchipman"
+)
+
+var errUnavailable = errors.New("this build has no OpenGL compute (it is static, or for macOS)")
+
+// Engine cannot be opened in this build.
+type Engine struct{ info Info }
+
+// Open fails in this build.
+func Open(MainThread) (*Engine, error) { return nil, errUnavailable }
+
+// Decompose fails in this build.
+func (*Engine) Decompose(context.Context, *lupchipman.Result, *lupchipman.Frame, lupchipman.Options) error {
+	return errUnavailable
+}
+
+// Close does nothing in this build.
+func (*Engine) Close() {}

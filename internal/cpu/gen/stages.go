@@ -1,0 +1,70 @@
+package main
+
+// The planes that stages hand to one another.
+var (
+	tMueller   = field("mueller", 16, "the matrix over M11")
+	tBlank     = field("blank", 1, "NaN where there is no decomposition, else 0")
+	tTolerance = field("tolerance", 1, "of the physical test")
+	tValid     = field("valid", 1, "1 if physical, 0 if not, 0.5 if that hangs on the sign of det")
+	tA         = field("a", 9, "the block, over its norm")
+	tScale     = field("scale", 1, "the block's Frobenius norm")
+	tDet       = field("det", 1, "the determinant of a")
+	tProper    = field("proper", 1, "1 if det is surely positive, 0 if surely negative, else 0.5")
+	tRoot      = field("root", 1, "the sum of a's singular values, the last signed like det")
+	tSound     = field("sound", 1, "negative where the closed form of R cannot be trusted")
+	tX         = field("x", 9, "X")
+	tB         = field("b", 9, "XᵀA: row k is dₖ·yₖ")
+	tD         = field("d", 3, "D")
+	tY         = field("y", 9, "Y")
+	tR         = field("r", 9, "R")
+	tSpare     = field("spare", 9, "the closed-form R while the SVD is made")
+	tOutputs   = field("outputs", 12, "of a network, padded to whole blocks")
+	tState     = field("state", 2*units+9, "the GRU's h, the network's input, and r⊙h")
+)
+
+const units = 32 // quasisvd.RecurrentUnits
+
+func stage(name, doc string, describe func(k *kernel)) *kernel {
+	k := &kernel{name: name, doc: doc, params: []param{theTile}}
+	describe(k)
+	return k
+}
+
+// tileless is a stage that works on its arguments alone.
+func tileless(name, doc string, describe func(k *kernel)) *kernel {
+	k := &kernel{name: name, doc: doc}
+	describe(k)
+	return k
+}
+
+func stages() []*kernel {
+	return []*kernel{
+		stage("normalize", "sets mueller and blank from the frame, and writes the intensity", normalize),
+		stage("block", "sets a, scale, det and proper from mueller", block),
+		stage("physical", "sets valid from mueller, proper and tolerance", physical),
+		stage("diattenuatorMaps", "writes the maps that need no factorisation", diattenuatorMaps),
+		stage("retarderMaps", "writes the maps of r", retarderMaps),
+
+		stage("polarRoot", "sets root and sound from a", polarRoot),
+		stage("polar", "sets r to the rotation nearest to a, in closed form", polar),
+		stage("identity", "sets x to the identity and b to a", identity),
+		stage("sweep", "applies one Jacobi sweep to x and b", sweep),
+		stage("order", "sorts the components of x and b, strongest first", order),
+		stage("singular", "sets d, y and r from sorted and converged x and b", singular),
+		stage("keepSound", "sets r to spare where sound is positive", keepSound),
+
+		stage("analytic", "sets x to exp(A − Aᵀ)", analytic),
+		stage("lie", "sets x to exp(F(outputs))", lie),
+		stage("project", "sets b from x and a", project),
+		stage("recover", "sets d, y and r from x and b", recoverFactors),
+		stage("gramFeatures", "sets the network's input to the traceless AAᵀ", gramFeatures),
+		stage("blockFeatures", "sets the network's input to A", blockFeatures),
+		stage("cubicFeatures", "adds AAᵀA − A to that input", cubicFeatures),
+		tileless("swish", "sets v to v·(1 + squash(v))/2", swish),
+		tileless("gruReset", "sets dst to gate(r)·h", gruReset),
+		tileless("gruUpdate", "adds gate(z)·(squash(candidate) − h) to h", gruUpdate),
+		tileless("add", "adds src to dst", add),
+
+		tileless("multiply", "sets the 4×4 matrices dst to left·right", multiply),
+	}
+}
