@@ -1,0 +1,58 @@
+BUILD_PACKAGES := ca-certificates gcc libc6-dev pkg-config libgl-dev libx11-dev libxcursor-dev libxi-dev \
+	libxinerama-dev libxrandr-dev libxxf86vm-dev libegl1 libegl-mesa0 libglx-mesa0 libgl1-mesa-dri
+TEST_PACKAGES := xvfb xdotool glslang-tools
+LINT_VERSION := v2.15.0
+LINT := build/golangci-lint-$(LINT_VERSION)
+
+.PHONY: run build build-packages test race lint generate weights clean
+
+# Without a display, this writes the viewer's picture instead.
+run: build
+	@if [ -n "$$DISPLAY" ] || [ "$$(uname)" != Linux ]; then build/quasiview $(ARGS); \
+	else echo "There is no display, so here is a picture of what the viewer would show."; \
+		build/quasiview --png $(CURDIR)/build/quasiview.png $(ARGS); fi
+
+build: build-packages
+	go build -o build/quasiview .
+
+build-packages:
+	@scripts/need-packages $(BUILD_PACKAGES)
+
+test:
+	@scripts/need-packages $(BUILD_PACKAGES) $(TEST_PACKAGES)
+	go test -timeout 30m ./...
+
+race:
+	@scripts/need-packages $(BUILD_PACKAGES) $(TEST_PACKAGES)
+	go test -race -short -timeout 30m ./ui/... ./internal/parallel
+
+lint: build-packages $(LINT)
+	go vet ./...
+	CGO_ENABLED=0 GOARCH=arm64 go vet .
+	go vet -C internal/cpu/gen .
+	$(LINT) run
+	cd internal/cpu/gen && $(CURDIR)/$(LINT) run
+
+$(LINT):
+	GOBIN=$(CURDIR)/build go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+	mv build/golangci-lint $@
+
+generate:
+	go generate ./internal/cpu
+
+# Each recipe was chosen by its loss on synthetic validation matrices.
+TRAIN = build/trainer train -o build/weights/$(1)-$(2).npz --model $(1)
+weights:
+	mkdir -p build/weights
+	CGO_ENABLED=0 go build -o build/trainer .
+	$(call TRAIN,svlearn,3) --steps 300 --rate 0.01
+	$(call TRAIN,unn,3) --steps 2000 --rate 0.02 --seed 2
+	$(call TRAIN,lienn,3) --steps 2000 --rate 0.01 --seed 2
+	$(call TRAIN,e2e,3) --steps 1500 --rate 0.01
+	$(call TRAIN,unn-rnn,3) --steps 700 --rate 0.02
+	$(call TRAIN,lienn-rnn,3) --steps 2500 --rate 0.02
+	$(call TRAIN,e2e-rnn,3) --steps 900 --rate 0.015
+	cp build/weights/*.npz weights/
+
+clean:
+	rm -rf build

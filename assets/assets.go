@@ -1,0 +1,9 @@
+// Package assets holds the icon, the desktop entry and the colour tables.
+package assets
+
+import _ "embed"
+
+// Icon is the program's icon, as SVG.
+//
+//go:embed quasiview.svg
+var Icon []byte

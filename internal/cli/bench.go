@@ -1,0 +1,141 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"text/tabwriter"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"quasiview/internal/engine"
+	"quasiview/internal/metrics"
+	"quasiview/internal/phantom"
+	"quasiview/lupchipman"
+	"quasiview/quasisvd"
+)
+
+type benchFlags struct {
+	method methodFlags
+	read   readFlags
+	models modelList
+	budget time.Duration
+}
+
+// timing is one row of a benchmark.
+type timing struct {
+	Model quasisvd.Model `json:"model"`
+	engine.Where
+	Refine int            `json:"refine"`
+	Median metrics.Figure `json:"median_ms"`
+	Copy   metrics.Figure `json:"copy_ms"`
+	Runs   int            `json:"runs"`
+}
+
+func (p *Program) benchCommand() *cobra.Command {
+	var f benchFlags
+	cmd := &cobra.Command{
+		Use:   "bench [IN]",
+		Short: "Time the models and engines",
+		Long: `Time each model from a frame in memory to every map and the mask in memory, GL
+transfers included, beside the time to copy the frame once. Without IN, it uses
+the 388×516 phantom. Without --engine, it runs on cpu and on gl.`,
+		Example: `  quasiview bench --model exact,lienn-rnn --engine cpu`,
+		Args:    arguments(0, 1, "at most one capture"),
+	}
+	cmd.Flags().Var(&f.models, "model", "the models, separated by commas (default all but the comparison methods)")
+	f.method.registerSettings(cmd)
+	cmd.Flags().Lookup("engine").DefValue = ""
+	cmd.Flags().DurationVar(&f.budget, "time", time.Second, "how long to measure each row")
+	f.read.register(cmd)
+	asJSON := jsonFlag(cmd)
+
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		frame, err := p.benchFrame(args, &f.read)
+		if err != nil {
+			return err
+		}
+		timings, err := p.bench(cmd.Context(), frame, &f, cmd.Flags().Changed("engine"))
+		if err != nil {
+			return err
+		}
+		return report(p, *asJSON, timings, func(w io.Writer) { printTimings(w, frame, timings) })
+	}
+	return cmd
+}
+
+func (p *Program) benchFrame(args []string, read *readFlags) (*lupchipman.Frame, error) {
+	frame := new(lupchipman.Frame)
+	if len(args) == 0 {
+		phantom.New(phantom.Default).Frame(frame, 0)
+		return frame, nil
+	}
+	c, err := p.open(args[0], read)
+	if err != nil {
+		return nil, err
+	}
+	defer c.Close()
+	return frame, c.Read(frame, 0)
+}
+
+func (p *Program) bench(ctx context.Context, frame *lupchipman.Frame, f *benchFlags, engineNamed bool) ([]timing, error) {
+	library, err := f.method.library()
+	if err != nil {
+		return nil, err
+	}
+	if len(f.models) == 0 {
+		f.models = modelsOf(engine.CPU)
+	}
+	methods, err := f.method.methods(f.models, library)
+	if err != nil {
+		return nil, err
+	}
+	spare := make([]float32, len(frame.Data))
+	copying, _, _ := metrics.MedianTime(f.budget/4, func() error {
+		copy(spare, frame.Data)
+		return nil
+	})
+	var (
+		timings []timing
+		result  lupchipman.Result
+	)
+	for _, method := range methods {
+		kinds := []engine.Kind{engine.CPU, engine.GL}
+		if engineNamed || method.Model.Info().Comparison {
+			kinds = []engine.Kind{f.method.engine}
+		}
+		for _, kind := range kinds {
+			e, err := p.openEngine(kind)
+			if err != nil && kind == engine.GL && !engineNamed {
+				if method == methods[0] {
+					p.notify(err.Error())
+				}
+				continue
+			} else if err != nil {
+				return nil, err
+			}
+			o := lupchipman.Options{Method: method, Tolerance: f.method.tolerance}
+			median, runs, err := metrics.MedianTime(f.budget, func() error { return e.Decompose(ctx, &result, frame, o) })
+			e.Close()
+			if err != nil {
+				return nil, err
+			}
+			timings = append(timings, timing{
+				method.Model, e.Where(method.Model), method.Refine, metrics.Milliseconds(median), metrics.Milliseconds(copying), runs,
+			})
+		}
+	}
+	return timings, nil
+}
+
+func printTimings(w io.Writer, frame *lupchipman.Frame, timings []timing) {
+	fmt.Fprintf(w, "%d×%d pixels; copying the frame once takes %.2f ms\n\n", frame.Height, frame.Width, timings[0].Copy)
+	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(table, "model\tengine\tmedian ms\tframes/s\tcopies\tdevice")
+	for _, t := range timings {
+		fmt.Fprintf(table, "%v\t%v\t%9.2f\t%8.1f\t%6.1f\t%s\n",
+			quasisvd.Method{Model: t.Model, Refine: t.Refine}, t.Engine, t.Median, 1e3/t.Median, t.Median/t.Copy, t.Device)
+	}
+	_ = table.Flush()
+}

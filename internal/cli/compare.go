@@ -1,0 +1,157 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"quasiview/internal/compare"
+	"quasiview/internal/engine"
+	"quasiview/internal/export"
+	"quasiview/internal/metrics"
+	"quasiview/internal/render"
+	"quasiview/lupchipman"
+	"quasiview/quasisvd"
+)
+
+type compareFlags struct {
+	method methodFlags
+	read   readFlags
+	models modelList
+	figure string
+}
+
+func (p *Program) compareCommand() *cobra.Command {
+	var f compareFlags
+	cmd := &cobra.Command{
+		Use:   "compare IN...",
+		Short: "Print the paper's results table for your own captures",
+		Long: `Score each model against the exact gonum SVD: SSIM of the retarder, the
+orthogonality errors of X and Y, the relative error of D, the azimuth error, and
+the time. With several frames, each figure is a mean ± deviation. A dash marks a
+figure that does not apply.`,
+		Example: `  quasiview compare phantom.npy --model exact,lienn,lienn-rnn --png errors.png`,
+		Args:    arguments(1, -1, "one or more captures"),
+	}
+	cmd.Flags().Var(&f.models, "model", "the models, separated by commas (default all that the engine has)")
+	f.method.registerSettings(cmd)
+	cmd.Flags().StringVar(&f.figure, "png", "", "write the first frame's azimuth maps and their errors to `FILE`")
+	f.read.register(cmd)
+	asJSON, asCSV := jsonFlag(cmd), cmd.Flags().Bool("csv", false, "print the table as CSV")
+	cmd.MarkFlagsMutuallyExclusive("json", "csv")
+
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if f.figure != "" {
+			if err := checkOutput(f.figure, slices.Concat(args, f.method.weights)...); err != nil {
+				return err
+			}
+		}
+		table, err := p.compareCaptures(cmd.Context(), args, &f)
+		if err != nil {
+			return err
+		}
+		if *asCSV {
+			return table.WriteCSV(p.Stdout)
+		}
+		return report(p, *asJSON, table, func(w io.Writer) { _ = table.WriteText(w) })
+	}
+	return cmd
+}
+
+// modelsOf lists the models that an engine runs.
+func modelsOf(kind engine.Kind) []quasisvd.Model {
+	return slices.DeleteFunc(quasisvd.Models(), func(m quasisvd.Model) bool {
+		return m.Info().Comparison && (kind == engine.CPU || kind == engine.GL)
+	})
+}
+
+func (p *Program) compareCaptures(ctx context.Context, paths []string, f *compareFlags) (*compare.Table, error) {
+	library, err := f.method.library()
+	if err != nil {
+		return nil, err
+	}
+	if len(f.models) == 0 {
+		f.models = modelsOf(f.method.engine)
+	}
+	scorer := compare.Mueller{Tolerance: f.method.tolerance}
+	if scorer.Methods, err = f.method.methods(f.models, library); err != nil {
+		return nil, err
+	}
+	if scorer.Engine, err = p.openEngine(f.method.engine); err != nil {
+		return nil, err
+	}
+	defer scorer.Engine.Close()
+	var figure errorFigure
+	if f.figure != "" {
+		scorer.OnResult = figure.add
+	}
+	for _, path := range paths {
+		if err := p.compareCapture(ctx, &scorer, path, &f.read); err != nil {
+			return nil, err
+		}
+	}
+	if f.figure == "" {
+		return &scorer.Table, nil
+	}
+	return &scorer.Table, figure.write(f.figure, filepath.Base(paths[0]))
+}
+
+func (p *Program) compareCapture(ctx context.Context, scorer *compare.Mueller, path string, read *readFlags) error {
+	c, err := p.open(path, read)
+	if err != nil {
+		return err
+	}
+	defer c.Close()
+	bar := p.progress("comparing on "+filepath.Base(path), c.Info.Frames*scorer.Work(c.Info.Width*c.Info.Height))
+	defer bar.clear()
+	scorer.Progress = bar.add
+	var frame lupchipman.Frame
+	for i := range c.Info.Frames {
+		if err := c.Read(&frame, i); err != nil {
+			return err
+		}
+		if err := scorer.Add(ctx, &frame); err != nil {
+			return err
+		}
+		scorer.OnResult = nil
+	}
+	return nil
+}
+
+// errorFigure collects one frame's azimuth maps.
+type errorFigure struct {
+	exact  *render.Decomposition
+	models []*render.Decomposition
+}
+
+func (f *errorFigure) add(method quasisvd.Method, got, exact *lupchipman.Result, s metrics.Scores) {
+	azimuthOnly := func(r *lupchipman.Result) *lupchipman.Result {
+		return &lupchipman.Result{
+			Width: r.Width, Height: r.Height, Data: slices.Clone(r.Plane(lupchipman.Azimuth)), Valid: slices.Clone(r.Valid),
+		}
+	}
+	if f.exact == nil {
+		f.exact = &render.Decomposition{Result: azimuthOnly(exact), Title: "exact SVD"}
+	}
+	if !method.Model.HasRotation() {
+		return
+	}
+	d := &render.Decomposition{Result: azimuthOnly(got), Title: method.String()}
+	if s.AzimuthMedian.Applies() {
+		d.Note = fmt.Sprintf("median %.2f°, 95th percentile %.2f°", s.AzimuthMedian, s.AzimuthP95)
+	}
+	f.models = append(f.models, d)
+}
+
+func (f *errorFigure) write(path, caption string) error {
+	if len(f.models) == 0 {
+		return fmt.Errorf("cannot draw %s: none of the models gives an azimuth; add one that does", path)
+	}
+	sheet := render.ModelsSheet(f.exact, f.models)
+	sheet.Caption = caption
+	return export.Figure(path, sheet, sheet.NaturalSize())
+}

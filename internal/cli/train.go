@@ -1,0 +1,193 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"quasiview/internal/atomicfile"
+	"quasiview/internal/dataset"
+	"quasiview/internal/phantom"
+	"quasiview/internal/plots"
+	"quasiview/internal/train"
+	"quasiview/lupchipman"
+	"quasiview/quasisvd"
+)
+
+type trainFlags struct {
+	job       train.Job
+	read      readFlags
+	start     []string
+	fineTune  bool
+	tolerance float64
+}
+
+// trained reports on a weight file.
+type trained struct {
+	Output  string         `json:"output"`
+	Plot    string         `json:"plot"`
+	Model   quasisvd.Model `json:"model"`
+	Digest  string         `json:"weights_digest"`
+	Best    train.Epoch    `json:"best"`
+	History []train.Epoch  `json:"history"`
+}
+
+func (p *Program) trainCommand() *cobra.Command {
+	f := trainFlags{job: train.Job{Model: quasisvd.LieNN, Size: 3, Recipe: train.Recipe{Pool: 50000}}}
+	cmd := &cobra.Command{
+		Use:   "train [CAPTURE...] -o WEIGHTS.npz",
+		Short: "Train or fine-tune a learned model",
+		Long: `Train a model on synthetic matrices or, given captures, on their valid pixels,
+turned and mirrored at random. A fifth of the captures is held out, and the
+epoch that does best on them is kept, also after Ctrl-C. The same seed gives the
+same weights. A plot of the loss is written beside them.`,
+		Example: `  quasiview train --model lienn -o mine.npz --epochs 4
+  quasiview train --model lienn-rnn --fine-tune --epochs 4 phantom.npy -o mine.npz`,
+	}
+	output, flags := outputFlag(cmd, "the weight `FILE` to write"), cmd.Flags()
+	choiceFlag(cmd, &f.job.Model, "model", "the model",
+		slices.DeleteFunc(quasisvd.Models(), func(m quasisvd.Model) bool { return !trainable(m) }))
+	flags.BoolVar(&f.fineTune, "fine-tune", false, "start from the shipped weights")
+	flags.StringArrayVar(&f.start, "weights", nil, "start from the weights in `FILE`")
+	flags.IntVar(&f.job.Epochs, "epochs", 40, "the `NUMBER` of epochs")
+	flags.IntVar(&f.job.Steps, "steps", 500, "the `NUMBER` of batches in an epoch")
+	flags.IntVar(&f.job.Batch, "batch", 776, "the `NUMBER` of matrices in a batch")
+	flags.Float64Var(&f.job.LearningRate, "rate", 0.01, "the first learning `RATE`; a tenth of the default when fine-tuning")
+	flags.Uint64Var(&f.job.Seed, "seed", 1, "the `NUMBER` that decides the start, the samples and the split")
+	flags.Float64Var(&f.tolerance, "tolerance", lupchipman.DefaultTolerance, "of the physical test that picks the pixels, as a `SHARE` of M11")
+	f.read.register(cmd)
+	asJSON := jsonFlag(cmd)
+
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if err := f.resolve(cmd); err != nil {
+			return err
+		}
+		if err := checkOutput(*output, slices.Concat(args, f.start)...); err != nil {
+			return err
+		}
+		data, err := p.trainingData(cmd.Context(), &f, args)
+		if err != nil {
+			return err
+		}
+		f.job.OnEpoch = func(e train.Epoch) { p.printEpoch(e, f.job.Epochs) }
+		outcome, stopped := f.job.Run(cmd.Context())
+		if outcome.Network == nil || stopped != nil && outcome.Best.Number == 0 {
+			return stopped
+		}
+		done, err := f.save(outcome, *output, data)
+		if err != nil {
+			return err
+		}
+		if stopped != nil {
+			if errors.Is(stopped, context.Canceled) {
+				stopped = errors.New("interrupted")
+			}
+			return fmt.Errorf("%w; the best checkpoint, of epoch %d, is in %s", stopped, done.Best.Number, done.Output)
+		}
+		return report(p, *asJSON, done, func(w io.Writer) {
+			fmt.Fprintf(w, "%s: %v of epoch %d, validation loss %.4f; the loss is plotted in %s\n",
+				done.Output, done.Model, done.Best.Number, done.Best.Validation, done.Plot)
+		})
+	}
+	return cmd
+}
+
+func trainable(m quasisvd.Model) bool { return m.Learned() && m.Trained() == m }
+
+func (f *trainFlags) resolve(cmd *cobra.Command) error {
+	job := &f.job
+	library, err := loadWeights(f.start)
+	if err != nil {
+		return err
+	}
+	if job.Model, err = chooseModel(cmd, job.Model, library); err != nil {
+		return err
+	}
+	if !trainable(job.Model) {
+		return usageError{fmt.Errorf("%v has no weights of its own to train", job.Model)}
+	}
+	if f.fineTune || len(library) > 0 {
+		method, err := library.Method(job.Model, job.Size)
+		if err != nil {
+			return err
+		}
+		job.Start = method.Network
+		if !cmd.Flags().Changed("rate") {
+			job.LearningRate /= 10
+		}
+	}
+	if err := job.Check(); err != nil {
+		return usageError{err}
+	}
+	return nil
+}
+
+// trainingData sets the job's sources and describes them without naming any
+// file, because weights get passed on and file names can identify patients.
+func (p *Program) trainingData(ctx context.Context, f *trainFlags, paths []string) (string, error) {
+	if len(paths) == 0 {
+		f.job.Training, f.job.Validation = phantom.Block, phantom.Block
+		return "synthetic Mueller blocks", nil
+	}
+	var captures []dataset.Pixels
+	for _, path := range paths {
+		c, err := p.open(path, &f.read)
+		if err != nil {
+			return "", err
+		}
+		pixels, err := dataset.Collect(ctx, c, len(paths), f.tolerance)
+		c.Close()
+		if err != nil {
+			return "", err
+		}
+		captures = append(captures, pixels)
+	}
+	training, validation, heldOut := dataset.Split(captures, f.job.Seed)
+	p.notifySplit(paths, heldOut)
+	f.job.Training, f.job.Validation = training.Draw, validation.Draw
+	return fmt.Sprintf("%d pixels of %d captures", len(training), len(paths)-len(heldOut)), nil
+}
+
+func (p *Program) notifySplit(paths []string, heldOut []int) {
+	if len(heldOut) == 0 {
+		p.notify("with one file, its last fifth validates, which flatters the model; give two or more if you can")
+	}
+	for _, i := range heldOut {
+		p.notify("held out for validation: " + paths[i])
+	}
+}
+
+func (p *Program) printEpoch(e train.Epoch, epochs int) {
+	if e.Number == 0 {
+		fmt.Fprintf(p.Stderr, "start: validation loss %.4f\n", e.Validation)
+		return
+	}
+	fmt.Fprintf(p.Stderr, "epoch %d of %d: training loss %.4f, validation loss %.4f\n", e.Number, epochs, e.Training, e.Validation)
+}
+
+func (f *trainFlags) save(o train.Outcome, output, data string) (trained, error) {
+	job, start := f.job, "a Xavier start"
+	if job.Start != nil {
+		start = "weights " + job.Start.Digest()[:12]
+	}
+	o.Network.Provenance = fmt.Sprintf("from %s on %s; %d epochs of %d batches of %d, rate %g, seed %d; epoch %d kept, validation loss %.4f",
+		start, data, job.Epochs, job.Steps, job.Batch, job.LearningRate, job.Seed, o.Best.Number, o.Best.Validation)
+	done := trained{output, strings.TrimSuffix(output, filepath.Ext(output)) + ".loss.png", job.Model, o.Network.Digest(), o.Best, o.History}
+	if err := atomicfile.Write(output, o.Network.Write); err != nil {
+		return done, err
+	}
+	training, validation := plots.Series{Name: "training"}, plots.Series{Name: "validation"}
+	for _, e := range o.History {
+		training.Add(float64(e.Number), e.Training)
+		validation.Add(float64(e.Number), e.Validation)
+	}
+	return done, plots.Write(done.Plot, plots.Chart{
+		Title: fmt.Sprintf("%v: epoch %d kept", job.Model, o.Best.Number), X: "Epoch", Y: "Loss", Series: []plots.Series{training, validation},
+	})
+}

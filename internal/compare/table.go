@@ -1,0 +1,127 @@
+package compare
+
+import (
+	"encoding/csv"
+	"encoding/json"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+	"text/tabwriter"
+
+	"quasiview/internal/engine"
+	"quasiview/internal/metrics"
+	"quasiview/quasisvd"
+)
+
+// Column is one figure of a table.
+type Column struct {
+	Key     string // in JSON and CSV
+	Heading string
+	Format  string // for fmt
+}
+
+// Row is one method's figures: for each column, one for each frame.
+type Row struct {
+	Method  quasisvd.Method
+	Where   engine.Where
+	figures [][]metrics.Figure
+}
+
+// Table has a row for each method.
+type Table struct {
+	Columns []Column
+	Rows    []Row
+}
+
+func (t *Table) add(row int, method quasisvd.Method, where engine.Where, figures ...metrics.Figure) {
+	if row == len(t.Rows) {
+		t.Rows = append(t.Rows, Row{Method: method, Where: where, figures: make([][]metrics.Figure, len(figures))})
+	}
+	for i, f := range figures {
+		t.Rows[row].figures[i] = append(t.Rows[row].figures[i], f)
+	}
+}
+
+// Cells returns the table as text, headings first. A dash stands where a
+// figure does not apply.
+func (t *Table) Cells() [][]string {
+	cells := [][]string{{"model"}}
+	for _, c := range t.Columns {
+		cells[0] = append(cells[0], c.Heading)
+	}
+	cells[0] = append(cells[0], "engine")
+	for _, row := range t.Rows {
+		line := []string{row.Method.String()}
+		for i, c := range t.Columns {
+			switch s := metrics.SpreadOf(row.figures[i]); {
+			case !s.Mean.Applies():
+				line = append(line, "–")
+			case s.Deviation.Applies():
+				line = append(line, fmt.Sprintf(c.Format+" ± "+c.Format, s.Mean, s.Deviation))
+			default:
+				line = append(line, fmt.Sprintf(c.Format, s.Mean))
+			}
+		}
+		cells = append(cells, append(line, row.Where.Engine.String()))
+	}
+	return cells
+}
+
+// WriteText writes aligned columns.
+func (t *Table) WriteText(w io.Writer) error {
+	aligned := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	for _, line := range t.Cells() {
+		fmt.Fprintln(aligned, strings.Join(line, "\t"))
+	}
+	return aligned.Flush()
+}
+
+// record is a row as named values. A number that does not apply is empty.
+func (t *Table) record(row Row) (keys, values []string, texts int) {
+	keys = []string{"model", "engine", "device", "refine", "frames"}
+	values = []string{
+		row.Method.Model.String(), row.Where.Engine.String(), row.Where.Device,
+		strconv.Itoa(row.Method.Refine), strconv.Itoa(len(row.figures[0])),
+	}
+	for i, c := range t.Columns {
+		s := metrics.SpreadOf(row.figures[i])
+		keys, values = append(keys, c.Key, c.Key+"_std"), append(values, s.Mean.String(), s.Deviation.String())
+	}
+	return keys, values, 3
+}
+
+// WriteCSV leaves a cell empty where its figure does not apply.
+func (t *Table) WriteCSV(w io.Writer) error {
+	var lines [][]string
+	for _, row := range t.Rows {
+		keys, values, _ := t.record(row)
+		if lines == nil {
+			lines = append(lines, keys)
+		}
+		lines = append(lines, values)
+	}
+	return csv.NewWriter(w).WriteAll(lines)
+}
+
+// MarshalJSON gives an object for each row, with null where a figure does not apply.
+func (t *Table) MarshalJSON() ([]byte, error) {
+	var objects []string
+	for _, row := range t.Rows {
+		keys, values, texts := t.record(row)
+		for i, value := range values {
+			if i < texts {
+				quoted, err := json.Marshal(value)
+				if err != nil {
+					return nil, err
+				}
+				value = string(quoted)
+			} else if value == "" {
+				value = "null"
+			}
+			values[i] = `"` + keys[i] + `":` + value
+		}
+		objects = append(objects, "{"+strings.Join(values, ",")+"}")
+	}
+	return []byte("[" + strings.Join(objects, ",") + "]"), nil
+}

@@ -1,0 +1,53 @@
+package export
+
+import (
+	"io"
+	"slices"
+
+	"quasiview/internal/ndarray"
+	"quasiview/internal/npy"
+	"quasiview/lupchipman"
+)
+
+func (s *Stack) writeNPZ(w io.Writer, meta Meta) error {
+	shape := ndarray.Shape{s.height, s.width}
+	if s.sequence {
+		shape = slices.Insert(shape, 0, s.frames)
+	}
+	var entries []npy.Entry
+	for i, v := range s.variables {
+		entries = append(entries, npy.Entry{
+			Name: v.name, Type: v.kind, Shape: slices.Concat(shape, v.pixel),
+			Fill: s.eachFrame(i, func(w io.Writer, planes []byte) error { return interleave(w, planes, v.pixel.Len()) }),
+		})
+	}
+	return npy.WriteArchive(w, append(entries, npy.String("meta", meta.text()))...)
+}
+
+// interleave writes count planes of 32-bit values pixel by pixel.
+func interleave(w io.Writer, planes []byte, count int) error {
+	if count == 1 {
+		_, err := w.Write(planes)
+		return err
+	}
+	const chunk = 1024
+	pixels, buffer := len(planes)/4/count, make([]byte, 4*count*chunk)
+	for start := 0; start < pixels; start += chunk {
+		n := min(chunk, pixels-start)
+		for e := range count {
+			from := planes[4*(e*pixels+start):]
+			for p := range n {
+				*(*[4]byte)(buffer[4*(p*count+e):]) = [4]byte(from[4*p:])
+			}
+		}
+		if _, err := w.Write(buffer[:4*count*n]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// WriteFrame writes the elements of a frame in the order of an (H, W, 4, 4) array.
+func WriteFrame(w io.Writer, f *lupchipman.Frame) error {
+	return interleave(w, ndarray.Bytes(f.Data), 16)
+}

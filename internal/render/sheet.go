@@ -1,0 +1,193 @@
+// Package render turns maps into labelled pictures. The window and the exported
+// figures are the same sheets, drawn by the same code.
+package render
+
+import (
+	"image"
+	"image/color"
+	"image/png"
+	"io"
+	"math"
+)
+
+// Theme is the colours around the pictures.
+type Theme struct{ Paper, Ink, Faint color.RGBA }
+
+// The themes.
+var (
+	Light = Theme{Paper: color.RGBA{255, 255, 255, 255}, Ink: color.RGBA{28, 30, 34, 255}, Faint: color.RGBA{104, 108, 116, 255}}
+	Dark  = Theme{Paper: color.RGBA{16, 17, 20, 255}, Ink: color.RGBA{232, 234, 238, 255}, Faint: color.RGBA{150, 154, 163, 255}}
+)
+
+// Pane is one picture on a sheet.
+type Pane struct {
+	Title, Note string
+	Layer       Layer
+	Legend      *Legend // under this pane alone
+	// decorate draws over the picture.
+	decorate func(d drawing, p Placement)
+}
+
+// Sheet is a grid of panes that share a viewport, with legends under them.
+type Sheet struct {
+	Picture  image.Point // the size of every pane's picture
+	Panes    []Pane
+	Columns  int // zero chooses the number that shows the pictures largest
+	Legends  []Legend
+	Caption  string
+	Viewport Viewport
+	Theme    Theme
+	// Scale enlarges text and lines, for dense screens. Zero means 1.
+	Scale float64
+}
+
+// Sizes, in pixels at scale 1.
+const (
+	margin            = 10
+	titleHeight       = 22
+	legendHeight      = 74
+	smallLegendHeight = 34
+	captionHeight     = 22
+	legendWidth       = 660
+)
+
+func (s *Sheet) px(size float64) int {
+	if s.Scale == 0 {
+		return int(math.Round(size))
+	}
+	return int(math.Round(size * s.Scale))
+}
+
+// chrome is the room around the pictures: in each cell, and once on the sheet.
+func (s *Sheet) chrome() (cell, sheet image.Point) {
+	cell = image.Pt(s.px(margin), s.px(titleHeight)+s.px(margin/2))
+	sheet = image.Pt(s.px(margin), s.px(margin))
+	for _, p := range s.Panes {
+		if p.Legend != nil {
+			cell.Y += s.px(smallLegendHeight)
+			break
+		}
+	}
+	if len(s.Legends) > 0 {
+		sheet.Y += s.px(legendHeight)
+	}
+	if s.Caption != "" {
+		sheet.Y += s.px(captionHeight)
+	}
+	return cell, sheet
+}
+
+// Placements lays the panes out on a sheet of that size.
+func (s *Sheet) Placements(size image.Point) []Placement {
+	cell, sheet := s.chrome()
+	room := size.Sub(sheet)
+	grid, best := image.Point{}, Placement{}
+	for columns := len(s.Panes); columns >= 1; columns-- {
+		rows := (len(s.Panes) + columns - 1) / columns
+		area := image.Pt(max(0, room.X/columns-cell.X), max(0, room.Y/rows-cell.Y))
+		p := Placement{Area: image.Rectangle{Max: area}, Picture: s.Picture}
+		if columns == s.Columns || s.Columns == 0 && (grid.X == 0 || p.FitZoom() > 1.1*best.FitZoom()) {
+			grid, best = image.Pt(columns, rows), p
+		}
+	}
+	// Panes are no larger than their pictures, so that labels stay close to them.
+	zoom, area := best.With(s.Viewport).Zoom, best.Area.Max
+	area.X = min(area.X, max(int(math.Round(zoom*float64(s.Picture.X))), s.px(150)))
+	area.Y = min(area.Y, int(math.Round(zoom*float64(s.Picture.Y))))
+	pitch := area.Add(cell)
+	origin := image.Pt(s.px(margin)+(room.X-grid.X*pitch.X)/2, s.px(margin/2)+s.px(titleHeight)+(room.Y-grid.Y*pitch.Y)/2)
+	placements := make([]Placement, len(s.Panes))
+	for i := range placements {
+		corner := origin.Add(image.Pt(i%grid.X*pitch.X, i/grid.X*pitch.Y))
+		placements[i] = Placement{Area: image.Rectangle{Min: corner, Max: corner.Add(area)}, Picture: s.Picture}.
+			With(Viewport{zoom, s.Viewport.Center})
+	}
+	return placements
+}
+
+// NaturalSize is the size at which a figure shows every pixel, enlarged by a
+// whole factor if the picture is small.
+func (s *Sheet) NaturalSize() image.Point {
+	columns := s.Columns
+	if columns == 0 {
+		columns = int(math.Ceil(math.Sqrt(float64(len(s.Panes)))))
+	}
+	rows := (len(s.Panes) + columns - 1) / columns
+	longest, wanted := max(s.Picture.X, s.Picture.Y), s.px(max(640/float64(columns), 380))
+	pane := s.Picture.Mul((wanted + longest - 1) / longest)
+	if limit := 8192 / columns; longest > limit {
+		pane = s.Picture.Mul(limit).Div(longest)
+	}
+	cell, sheet := s.chrome()
+	return sheet.Add(image.Pt(max(columns*(pane.X+cell.X), s.px(legendWidth)), rows*(max(pane.Y, 1)+cell.Y)))
+}
+
+// drawing is a sheet on a surface.
+type drawing struct {
+	*Sheet
+	surface
+}
+
+func (d drawing) style(size float64, c color.RGBA, align alignment) textStyle {
+	return textStyle{size: d.px(size), color: c, align: align}
+}
+
+// Draw paints the sheet over the whole of dst, whose corner is the origin.
+func (s *Sheet) Draw(dst *image.RGBA) { drawing{s, raster{dst}}.draw(dst.Rect.Max) }
+
+// WritePNG writes the sheet at that size.
+func (s *Sheet) WritePNG(w io.Writer, size image.Point) error {
+	picture := image.NewRGBA(image.Rectangle{Max: size})
+	s.Draw(picture)
+	return (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(w, picture)
+}
+
+func (d drawing) draw(size image.Point) {
+	d.fill(image.Rectangle{Max: size}, d.Theme.Paper)
+	bottom := 0
+	for i, p := range d.Placements(size) {
+		bottom = d.pane(d.Panes[i], p) + d.px(margin/2)
+	}
+	width := min(d.px(legendWidth), (size.X-2*d.px(margin))/max(1, len(d.Legends)))
+	for i, legend := range d.Legends {
+		left := (size.X-len(d.Legends)*width)/2 + i*width
+		d.legend(legend, image.Rect(left, bottom, left+width, bottom+d.px(legendHeight)), i == len(d.Legends)-1)
+	}
+	if d.Caption != "" {
+		style := d.style(12, d.Theme.Faint, alignCenter)
+		d.text(style.fit(d.Caption, size.X-2*d.px(margin)), image.Pt(size.X/2, size.Y-d.px(margin)), style)
+	}
+}
+
+// pane returns the y below what it drew.
+func (d drawing) pane(pane Pane, p Placement) int {
+	bold, faint := d.style(14, d.Theme.Ink, alignLeft), d.style(12, d.Theme.Faint, alignLeft)
+	bold.bold = true
+	at, title := p.Area.Min.Sub(image.Pt(0, d.px(6))), bold.fit(pane.Title, p.Area.Dx())
+	d.text(title, at, bold)
+	at.X += bold.width(title) + d.px(8)
+	d.text(faint.fit(pane.Note, p.Area.Max.X-at.X), at, faint)
+
+	covered := p.covered()
+	columns, above := make([]int, covered.Dx()), -1
+	for i := range columns {
+		columns[i] = p.pixel(covered.Min.Add(image.Pt(i, 0))).X
+	}
+	d.picture(covered, func(row []color.RGBA, screenY int) bool {
+		y := p.pixel(image.Pt(0, screenY)).Y
+		if y == above {
+			return false
+		}
+		above = y
+		pane.Layer(row, y*d.Picture.X, columns)
+		return true
+	})
+	if pane.decorate != nil {
+		pane.decorate(d, p)
+	}
+	if pane.Legend == nil {
+		return p.Area.Max.Y
+	}
+	d.bar(pane.Legend.Scale, image.Rect(p.Area.Min.X, p.Area.Max.Y+d.px(5), p.Area.Max.X, p.Area.Max.Y+d.px(13)))
+	return p.Area.Max.Y + d.px(smallLegendHeight)
+}

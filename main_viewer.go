@@ -1,0 +1,7 @@
+//go:build cgo
+
+package main
+
+import "quasiview/ui"
+
+var viewer = ui.Run

@@ -1,0 +1,211 @@
+package session
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"time"
+
+	"quasiview/internal/engine"
+	"quasiview/internal/render"
+	"quasiview/lupchipman"
+	"quasiview/quasisvd"
+)
+
+// job is how a frame is to be decomposed.
+type job struct {
+	method  quasisvd.Method
+	weights string // the name of the user's file, if any
+	engine  engine.Kind
+}
+
+// snapshot is one frame with both of its decompositions, so the two panes can
+// never show different frames.
+type snapshot struct {
+	shot         *shot
+	job          job
+	model, exact *render.Decomposition
+	where        engine.Where
+	elapsed      time.Duration // of the model
+	gonum        bool          // exact is from the reference engine
+}
+
+func (n *snapshot) scene() render.Scene {
+	return render.Scene{Frame: &n.shot.Frame, Model: n.model, Exact: n.exact}
+}
+
+// computer is the compute loop's own state.
+type computer struct {
+	*Session
+	engines map[engine.Kind]*engine.Engine
+	spare   []*lupchipman.Result
+	current *shot // the newest that it has taken; it may not be on show yet
+}
+
+func (s *Session) computeLoop() {
+	c := computer{Session: s, engines: map[engine.Kind]*engine.Engine{}}
+	s.loop(s.compute, c.step)
+	for _, e := range c.engines {
+		e.Close()
+	}
+}
+
+// wantedJob needs the mutex.
+func (s *Session) wantedJob() (job, error) {
+	method, err := s.library.Method(s.choices.Model, 3)
+	j := job{method: method, engine: s.choices.Engine}
+	if method.Model.Info().Refinable {
+		j.method.Refine = s.choices.Refine
+	}
+	if method.Model.Info().Comparison {
+		j.engine = engine.Reference
+	}
+	if custom, found := s.library.Custom(method.Model); found {
+		j.weights = filepath.Base(custom.Path)
+	}
+	return j, err
+}
+
+func (c *computer) step() {
+	ctx, cancel := context.WithCancel(c.ctx)
+	defer cancel()
+	var (
+		j   job
+		err error
+	)
+	c.locked(func() {
+		if next := c.inbox.waiting; next != nil {
+			if c.front == nil || c.current != c.front.shot {
+				c.inbox.recycle(c.current)
+			}
+			c.current, c.inbox.waiting = next, nil
+		}
+		c.task.cancel = cancel
+		j, err = c.wantedJob()
+	})
+	if c.current == nil {
+		return
+	}
+	if err == nil && (c.front == nil || c.front.shot != c.current || c.front.job != j) {
+		err = c.runModel(ctx, j)
+	}
+	if err == nil && !c.front.gonum {
+		err = c.runGonum(ctx)
+	}
+	if err != nil && !errors.Is(err, context.Canceled) {
+		c.fail(j, err)
+	}
+}
+
+// fail goes on with the cpu engine, unless that is what failed.
+func (c *computer) fail(j job, err error) {
+	c.locked(func() { c.task.failure = err })
+	if j.engine != engine.GL {
+		c.Notify(fmt.Sprintf("Cannot decompose: %v", err))
+		return
+	}
+	if e := c.engines[engine.GL]; e != nil {
+		e.Close()
+		delete(c.engines, engine.GL)
+	}
+	c.Notify(fmt.Sprintf("Going on with the cpu engine, because %v", err))
+	c.Choose(func(choices *Choices) { choices.Engine = engine.CPU })
+}
+
+// decompose runs a method on the current frame. Slow engines report progress.
+func (c *computer) decompose(ctx context.Context, kind engine.Kind, method quasisvd.Method) (*lupchipman.Result, time.Duration, error) {
+	if c.engines[kind] == nil {
+		e, err := engine.Open(kind, engine.Host{MainThread: c.host.MainThread, Notify: c.Notify})
+		if err != nil {
+			return nil, 0, err
+		}
+		c.engines[kind] = e
+	}
+	result := new(lupchipman.Result)
+	if last := len(c.spare) - 1; last >= 0 {
+		result, c.spare = c.spare[last], c.spare[:last]
+	}
+	start, o := time.Now(), lupchipman.Options{Method: method, Tolerance: c.tolerance}
+	o.Progress = c.startTask(fmt.Sprintf("%v on %v", method, kind), c.current.Pixels())
+	defer c.endTask()
+	if err := c.engines[kind].Decompose(ctx, result, &c.current.Frame, o); err != nil {
+		c.spare = append(c.spare, result)
+		return nil, 0, err
+	}
+	return result, time.Since(start), nil
+}
+
+// runModel shows the model at once, beside the fast exact model if gonum has
+// not seen this frame yet.
+func (c *computer) runModel(ctx context.Context, j job) error {
+	result, elapsed, err := c.decompose(ctx, j.engine, j.method)
+	if err != nil {
+		return err
+	}
+	next := &snapshot{shot: c.current, job: j, elapsed: elapsed, where: c.engines[j.engine].Where(j.method.Model)}
+	next.model = &render.Decomposition{Result: result, Title: j.method.String(), Note: next.where.Engine.String()}
+	if j.weights != "" {
+		next.model.Note += ", weights " + j.weights
+	}
+	if !j.method.Model.HasRotation() {
+		next.model.Note += "; no retarder, so no azimuth or retardance"
+	}
+	if c.front != nil && c.front.shot == c.current {
+		next.exact, next.gonum = c.front.exact, c.front.gonum
+	} else {
+		exact, _, err := c.decompose(ctx, engine.CPU, quasisvd.Method{})
+		if err != nil {
+			return err
+		}
+		next.exact = &render.Decomposition{Result: exact, Title: "exact SVD", Note: "fast exact model on cpu, not gonum"}
+	}
+	c.publish(next)
+	return nil
+}
+
+func (c *computer) runGonum(ctx context.Context) error {
+	result, _, err := c.decompose(ctx, engine.Reference, quasisvd.Method{})
+	if err != nil {
+		return err
+	}
+	next := *c.front
+	next.exact, next.gonum = &render.Decomposition{Result: result, Title: "exact SVD", Note: "gonum reference"}, true
+	c.publish(&next)
+	return nil
+}
+
+// publish puts next on show and takes back the memory that only the old front used.
+func (c *computer) publish(next *snapshot) {
+	old := c.front
+	c.frontLock.Lock()
+	c.front = next
+	c.frontLock.Unlock()
+	if old != nil {
+		for _, d := range []*render.Decomposition{old.model, old.exact} {
+			if d != next.model && d != next.exact {
+				c.spare = append(c.spare, d.Result)
+			}
+		}
+		if old.shot != next.shot {
+			c.locked(func() { c.inbox.recycle(old.shot) })
+		}
+	}
+	c.paint.send()
+	c.measure.send()
+}
+
+// withFront calls read with what is on show, if anything is.
+func (s *Session) withFront(read func(*snapshot)) {
+	s.frontLock.RLock()
+	defer s.frontLock.RUnlock()
+	if s.front != nil {
+		read(s.front)
+	}
+}
+
+func (b *inbox) recycle(old *shot) {
+	if old != nil && len(b.spare) < 3 {
+		b.spare = append(b.spare, old)
+	}
+}

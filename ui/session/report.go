@@ -1,0 +1,69 @@
+package session
+
+import (
+	"fmt"
+	"strings"
+	"time"
+
+	"quasiview/internal/capture"
+	"quasiview/internal/engine"
+	"quasiview/internal/metrics"
+	"quasiview/internal/render"
+	"quasiview/lupchipman"
+	"quasiview/quasisvd"
+)
+
+// reportInterval keeps numbers readable, and text from taking the frames' time.
+const reportInterval = 120 * time.Millisecond
+
+// Report is what has been measured on the frame on show.
+type Report struct {
+	Name    string // empty until there is a frame
+	Capture capture.Info
+	Method  quasisvd.Method
+	Where   engine.Where
+	Gonum   bool // the exact pane is gonum's
+
+	FrameTime                 time.Duration
+	AzimuthMedian, AzimuthP95 metrics.Figure
+	ValidShare                float64
+}
+
+// Report returns the latest report.
+func (s *Session) Report() (r Report) {
+	s.locked(func() { r = s.report })
+	return r
+}
+
+func (s *Session) measureOnce() {
+	s.withFront(func(n *snapshot) {
+		r := s.measured(n)
+		s.locked(func() { s.report = r })
+	})
+	s.changed()
+	select {
+	case <-s.ctx.Done():
+	case <-time.After(reportInterval):
+	}
+}
+
+func (s *Session) measured(n *snapshot) Report {
+	misses := metrics.MapErrors(n.model.Result, n.exact.Result, lupchipman.Azimuth, render.SampleStep(n.shot.Pixels()))
+	azimuth := metrics.Quantiles(misses, 0.5, 0.95)
+	return Report{
+		Name: n.shot.source.name, Capture: n.shot.source.info, Method: n.job.method, Where: n.where, Gonum: n.gonum,
+		FrameTime: n.elapsed, AzimuthMedian: azimuth[0], AzimuthP95: azimuth[1], ValidShare: n.exact.ValidShare(),
+	}
+}
+
+// Status is the report in one line.
+func (r Report) Status() string {
+	if r.Name == "" {
+		return "Opening…"
+	}
+	parts := []string{r.Where.String(), fmt.Sprintf("%.1f ms a frame", metrics.Milliseconds(r.FrameTime))}
+	if r.AzimuthMedian.Applies() {
+		parts = append(parts, fmt.Sprintf("azimuth error: median %.2f°, 95th percentile %.2f°", r.AzimuthMedian, r.AzimuthP95))
+	}
+	return strings.Join(append(parts, fmt.Sprintf("%.1f%% valid", 100*r.ValidShare)), "  ·  ")
+}

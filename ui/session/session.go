@@ -1,0 +1,197 @@
+// Package session is the viewer without its window: what is open, what the user
+// has chosen, and the goroutines that turn the two into a picture and a report.
+//
+//	source → compute → paint   → Picture
+//	                 ↘ measure → Report
+//
+// Each stage takes only the newest of what came before it, so nothing queues.
+// The window changes the choices and pulls the results; unless they say
+// otherwise, those calls return at once and may be made from any goroutine.
+package session
+
+import (
+	"context"
+	"fmt"
+	"sync"
+	"time"
+
+	"quasiview/gpu"
+	"quasiview/internal/render"
+	"quasiview/weights"
+)
+
+// Host is the window, as a session needs it. Both may be nil.
+type Host struct {
+	MainThread gpu.MainThread
+	// Changed is called, from any goroutine, when there is something new to pull.
+	Changed func()
+}
+
+// Session is one viewer's state.
+type Session struct {
+	host      Host
+	tolerance float64
+	ctx       context.Context
+	stop      context.CancelFunc
+	running   sync.WaitGroup
+
+	compute, paint, measure signal
+
+	// front is what is on show. Only the compute loop replaces it, and it reuses
+	// the old one's memory, so others must hold frontLock while they read.
+	// frontLock is taken before mutex.
+	frontLock sync.RWMutex
+	front     *snapshot
+
+	mutex   sync.Mutex
+	choices Choices
+	library weights.Library
+	screen  Screen
+	held    render.Held
+	heldFor *source
+	source  *source
+	inbox   inbox
+	task    task
+	easel   easel
+	report  Report
+	notice  Notice
+}
+
+// Notice is a message that does not need an answer.
+type Notice struct {
+	Text string
+	At   time.Time
+}
+
+// New starts a session with nothing open. The caller must Close it.
+func New(launch Launch, choices Choices, host Host) *Session {
+	if launch.Choose != nil {
+		launch.Choose(&choices)
+	}
+	s := &Session{
+		host: host, tolerance: launch.Tolerance, choices: choices, library: launch.Library,
+		compute: newSignal(), paint: newSignal(), measure: newSignal(),
+	}
+	s.ctx, s.stop = context.WithCancel(context.Background())
+	s.running.Go(s.computeLoop)
+	s.running.Go(func() { s.loop(s.paint, s.paintOnce) })
+	s.running.Go(func() { s.loop(s.measure, s.measureOnce) })
+	return s
+}
+
+// Close stops all work and waits for it. If the host has a MainThread, Close
+// must not be called on it.
+func (s *Session) Close() {
+	s.locked(s.stop)
+	s.running.Wait()
+}
+
+// signal wakes a loop. Signals sent while it is busy merge into one.
+type signal chan struct{}
+
+func newSignal() signal { return make(signal, 1) }
+
+func (g signal) send() {
+	select {
+	case g <- struct{}{}:
+	default:
+	}
+}
+
+func (s *Session) loop(wake signal, work func()) {
+	for {
+		select {
+		case <-s.ctx.Done():
+			return
+		case <-wake:
+			s.guarded(work)
+		}
+	}
+}
+
+// guarded keeps a fault in one frame from closing the window mid-operation.
+func (s *Session) guarded(work func()) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			s.Notify(fmt.Sprintf("Internal error: %v. Please report it.", cause))
+		}
+	}()
+	work()
+}
+
+func (s *Session) locked(work func()) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	work()
+}
+
+func (s *Session) changed() {
+	if s.host.Changed != nil {
+		s.host.Changed()
+	}
+}
+
+// Notify sets the notice, which an empty text removes.
+func (s *Session) Notify(text string) {
+	s.locked(func() { s.notice = Notice{text, time.Now()} })
+	s.changed()
+}
+
+// Notice returns the latest notice.
+func (s *Session) Notice() (n Notice) {
+	s.locked(func() { n = s.notice })
+	return n
+}
+
+// Choices returns what the user has selected.
+func (s *Session) Choices() (c Choices) {
+	s.locked(func() { c = s.choices })
+	return c
+}
+
+// Choose changes the choices. change must not call the session.
+func (s *Session) Choose(change func(*Choices)) {
+	s.locked(func() {
+		before := s.choices
+		change(&s.choices)
+		if c := s.choices; c.Model != before.Model || c.Refine != before.Refine || c.Engine != before.Engine {
+			s.task.interrupt()
+			s.compute.send()
+		}
+	})
+	s.redraw()
+}
+
+func (s *Session) redraw() {
+	s.paint.send()
+	s.measure.send()
+	s.changed()
+}
+
+// UseWeights loads a weight file and switches to its model. It blocks.
+func (s *Session) UseWeights(path string) error {
+	var library weights.Library
+	s.locked(func() { library = s.library })
+	library, err := library.With(path)
+	if err != nil {
+		return err
+	}
+	model := library[len(library)-1].Network.Model
+	if _, err := library.Method(model, 3); err != nil {
+		return err
+	}
+	s.setLibrary(library)
+	s.Choose(func(c *Choices) { c.Model = model })
+	return nil
+}
+
+// UseShippedWeights forgets the user's weights.
+func (s *Session) UseShippedWeights() { s.setLibrary(nil) }
+
+func (s *Session) setLibrary(library weights.Library) {
+	s.locked(func() {
+		s.library = library
+		s.task.interrupt()
+	})
+	s.compute.send()
+}
