@@ -5,6 +5,7 @@ import (
 	"os"
 	"os/signal"
 	"syscall"
+	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/app"
@@ -25,23 +26,29 @@ func Run(_ context.Context, launch session.Launch) error {
 	a := app.NewWithID("quasiview")
 	a.SetIcon(fyne.NewStaticResource("quasiview.svg", assets.Icon))
 	w := newWindow(a, launch)
-	a.Lifecycle().SetOnStarted(func() {
-		w.quitOnSignal()
-		w.start(launch)
-	})
+	w.quitOnSignal(func() { w.start(launch) })
 	w.ShowAndRun()
 	return nil
 }
 
 // quitOnSignal takes the signals from Fyne, which would end GLFW while the gl
-// engine may still be using it.
-func (w *window) quitOnSignal() {
-	signals := make(chan os.Signal, 1)
-	signal.Reset(os.Interrupt, syscall.SIGTERM)
-	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
-	go func() {
-		<-signals
-		signal.Stop(signals)
-		fyne.Do(w.quit)
-	}()
+// engine may still be using it, and then calls ready on the UI thread. Fyne asks
+// for them on a goroutine of its own; that has happened once SIGTERM is no
+// longer ignored.
+func (w *window) quitOnSignal(ready func()) {
+	signal.Ignore(syscall.SIGTERM)
+	w.app.Lifecycle().SetOnStarted(func() {
+		go func() {
+			for deadline := time.Now().Add(5 * time.Second); signal.Ignored(syscall.SIGTERM) && time.Now().Before(deadline); {
+				time.Sleep(time.Millisecond)
+			}
+			signals := make(chan os.Signal, 1)
+			signal.Reset(os.Interrupt, syscall.SIGTERM)
+			signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+			fyne.Do(ready)
+			<-signals
+			signal.Stop(signals)
+			fyne.Do(w.quit)
+		}()
+	})
 }

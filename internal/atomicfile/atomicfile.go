@@ -29,8 +29,16 @@ func WriteBytes(path string, contents []byte) error {
 	})
 }
 
-// Check reports now, before long work, what would keep path from being written.
-func Check(path string) error {
+// Check reports now, before long work, what would keep path from being written:
+// also that it is one of the inputs.
+func Check(path string, inputs ...string) error {
+	if existing, err := os.Stat(path); err == nil {
+		for _, input := range inputs {
+			if info, err := os.Stat(input); err == nil && os.SameFile(existing, info) {
+				return fmt.Errorf("%s is an input, and inputs are never changed; choose another name for the output", path)
+			}
+		}
+	}
 	target, err := resolve(path)
 	if err != nil {
 		return explain(path, err)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"quasiview/internal/atomicfile"
 	"quasiview/internal/compare"
 	"quasiview/internal/engine"
 	"quasiview/internal/export"
@@ -46,7 +47,7 @@ figure that does not apply.`,
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if f.figure != "" {
-			if err := checkOutput(f.figure, slices.Concat(args, f.method.weights)...); err != nil {
+			if err := atomicfile.Check(f.figure, slices.Concat(args, f.method.weights)...); err != nil {
 				return err
 			}
 		}

@@ -1,7 +1,9 @@
 package cli
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -10,9 +12,12 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"quasiview/internal/atomicfile"
+	"quasiview/internal/batch"
 	"quasiview/internal/capture"
 	"quasiview/internal/engine"
 	"quasiview/internal/export"
+	"quasiview/internal/metrics"
 	"quasiview/internal/render"
 	"quasiview/lupchipman"
 )
@@ -25,6 +30,8 @@ type decomposer struct {
 	options  lupchipman.Options
 	only     int    // a frame's number, or allFrames
 	pictures string // a folder, or empty
+	format   export.Format
+	tally    batch.Tally // nil unless a summary is wanted
 
 	frame  lupchipman.Frame
 	result lupchipman.Result
@@ -32,9 +39,8 @@ type decomposer struct {
 
 // decomposed reports on a result file.
 type decomposed struct {
-	Output     string  `json:"output"`
-	Frames     int     `json:"frames"`
-	ValidShare float64 `json:"valid_share"`
+	Output string `json:"output"`
+	Frames int    `json:"frames"`
 	export.Meta
 }
 
@@ -49,12 +55,14 @@ func (p *Program) decomposeCommand() *cobra.Command {
 		Use:   "decompose IN -o OUT.npz",
 		Short: "Write a capture's Lu–Chipman maps and its mask",
 		Example: `  quasiview decompose phantom.npy -o maps.npz --png pictures
+  quasiview decompose phantom.npy -o maps.tif --bin 2
   quasiview decompose phantom.npy -o maps.npz --model lienn --refine 1 --factors`,
 		Args: arguments(1, 1, "one capture"),
 	}
-	output := outputFlag(cmd, "the result `FILE`")
+	output := outputFlag(cmd, "the result `FILE`: .npz, .tif or .mat")
+	choiceFlag(cmd, &d.format, "format", "in place of the extension's", export.Formats())
 	method.register(cmd)
-	cmd.Flags().BoolVar(&factors, "factors", false, "also write the retarder, and X, D and Y where the model has them")
+	factorsFlag(cmd, &factors)
 	cmd.Flags().StringVar(&d.pictures, "png", "", "also write a labelled picture of each map into `DIR`")
 	cmd.Flags().IntVar(&d.only, "frame", allFrames, "only frame `N` of a sequence, counted from 0")
 	cmd.Flags().Lookup("frame").DefValue = "all"
@@ -65,14 +73,17 @@ func (p *Program) decomposeCommand() *cobra.Command {
 		if d.options, _, err = method.options(cmd); err != nil {
 			return err
 		}
-		d.options.Factors = factors
+		d.options.Factors, d.format = factors || d.format == export.HORAO, cmp.Or(d.format, export.FormatOf(*output))
 		c, err := p.open(args[0], &read)
 		if err != nil {
 			return err
 		}
 		defer c.Close()
-		if err := checkOutput(*output, slices.Concat(args, method.weights)...); err != nil {
+		if err := atomicfile.Check(*output, slices.Concat(c.Files(), method.weights)...); err != nil {
 			return err
+		}
+		if d.format == export.HORAO && (len(d.frames(c)) > 1 || !d.options.Method.Model.HasRotation()) {
+			return usageError{errors.New("--format horao holds one frame and its retarder; give --frame N, and a model that has a retarder")}
 		}
 		if d.engine, err = p.openEngine(method.engine); err != nil {
 			return err
@@ -87,19 +98,13 @@ func (p *Program) decomposeCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
+		size := capture.Info{Width: c.Info.Width, Height: c.Info.Height, Frames: done.Frames}
 		return report(p, *asJSON, done, func(w io.Writer) {
 			fmt.Fprintf(w, "%s: %s, %.1f%% valid, %v on %v\n",
-				done.Output, sizeText(c.Info, done.Frames), 100*done.ValidShare, d.options.Method, done.Where)
+				done.Output, size.Dimensions(), 100*done.ValidShare, d.options.Method, done.Where)
 		})
 	}
 	return cmd
-}
-
-func sizeText(info capture.Info, frames int) string {
-	if frames == 1 {
-		return fmt.Sprintf("%d×%d pixels", info.Height, info.Width)
-	}
-	return fmt.Sprintf("%d frames of %d×%d pixels", frames, info.Height, info.Width)
 }
 
 // frames lists the frames to decompose.
@@ -126,12 +131,15 @@ func (d *decomposer) run(ctx context.Context, c *capture.Capture, output string,
 		}
 		defer stack.Close()
 	}
-	held := render.Held{}
+	held, validShare := render.Held{}, 0.0
 	for _, index := range frames {
 		if err := d.decompose(ctx, c, index, advance); err != nil {
 			return done, err
 		}
-		done.ValidShare += d.result.ValidShare() / float64(len(frames))
+		validShare += d.result.ValidShare() / float64(len(frames))
+		if d.tally != nil {
+			d.tally.Add(&d.result)
+		}
 		if err := d.writePictures(c, index, held); err != nil {
 			return done, err
 		}
@@ -141,11 +149,24 @@ func (d *decomposer) run(ctx context.Context, c *capture.Capture, output string,
 			return done, err
 		}
 	}
-	done.Meta = export.NewMeta(c.Info, d.options, d.engine.Where(d.options.Method.Model))
-	if d.only != allFrames {
-		done.Frame = &d.only
+	done.Meta = d.meta(c)
+	done.ValidShare, done.Summary = metrics.Figure(validShare), d.tally.Summaries()
+	if d.format != export.HORAO {
+		return done, stack.Write(output, d.format, done.Meta)
 	}
-	return done, stack.Write(output, done.Meta)
+	var intensities lupchipman.Frame
+	if err := c.ReadIntensities(&intensities, frames[0]); err != nil {
+		return done, err
+	}
+	return done, export.WriteHORAO(output, &d.frame, &intensities, &d.result, done.Meta)
+}
+
+func (d *decomposer) meta(c *capture.Capture) export.Meta {
+	meta := export.NewMeta(c.Info, d.options, d.engine.Where(d.options.Method.Model))
+	if d.only != allFrames {
+		meta.Frame = &d.only
+	}
+	return meta
 }
 
 func (d *decomposer) decompose(ctx context.Context, c *capture.Capture, index int, advance func(pixels int)) error {

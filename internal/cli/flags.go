@@ -4,12 +4,10 @@ import (
 	"encoding"
 	"errors"
 	"fmt"
-	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"quasiview/internal/atomicfile"
 	"quasiview/internal/engine"
 	"quasiview/lupchipman"
 	"quasiview/quasisvd"
@@ -52,6 +50,10 @@ func outputFlag(cmd *cobra.Command, usage string) *string {
 	return output
 }
 
+func factorsFlag(cmd *cobra.Command, factors *bool) {
+	cmd.Flags().BoolVar(factors, "factors", false, "also write the retarder, and X, D and Y where the model has them")
+}
+
 // arguments accepts from least to most arguments (any number, if most is
 // negative), and says what they are.
 func arguments(least, most int, what string) cobra.PositionalArgs {
@@ -83,7 +85,11 @@ func (m *methodFlags) registerSettings(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.IntVar(&m.refine, "refine", 0, "apply `N` Jacobi sweeps to the X of analytic, lienn or lienn-rnn")
 	flags.StringArrayVar(&m.weights, "weights", nil, "a `FILE` from train, in place of its model's shipped weights")
-	flags.Float64Var(&m.tolerance, "tolerance", lupchipman.DefaultTolerance,
+	m.registerTolerance(cmd)
+}
+
+func (m *methodFlags) registerTolerance(cmd *cobra.Command) {
+	cmd.Flags().Float64Var(&m.tolerance, "tolerance", lupchipman.DefaultTolerance,
 		"how far below zero a valid pixel's coherency eigenvalues may lie, as a `SHARE` of M11")
 }
 
@@ -183,16 +189,4 @@ func (l *modelList) Set(names string) error {
 		*l = append(*l, model)
 	}
 	return nil
-}
-
-// checkOutput fails before any work if output cannot be written or is an input.
-func checkOutput(output string, inputs ...string) error {
-	if existing, err := os.Stat(output); err == nil {
-		for _, input := range inputs {
-			if info, err := os.Stat(input); err == nil && os.SameFile(existing, info) {
-				return fmt.Errorf("%s is an input, and inputs are never changed; choose another name for the output", output)
-			}
-		}
-	}
-	return atomicfile.Check(output)
 }

@@ -64,7 +64,7 @@ matter, a disordered tumour, glare and camera noise. With --frames it moves.`,
 		}
 		for _, path := range []string{*output, f.truth} {
 			if path != "" {
-				if err := checkOutput(path); err != nil {
+				if err := atomicfile.Check(path); err != nil {
 					return err
 				}
 			}

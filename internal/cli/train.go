@@ -39,7 +39,7 @@ type trained struct {
 }
 
 func (p *Program) trainCommand() *cobra.Command {
-	f := trainFlags{job: train.Job{Model: quasisvd.LieNN, Size: 3, Recipe: train.Recipe{Pool: 50000}}}
+	f := trainFlags{job: train.Job{Model: quasisvd.LieNN, Size: 3}}
 	cmd := &cobra.Command{
 		Use:   "train [CAPTURE...] -o WEIGHTS.npz",
 		Short: "Train or fine-tune a learned model",
@@ -58,6 +58,7 @@ same weights. A plot of the loss is written beside them.`,
 	flags.IntVar(&f.job.Epochs, "epochs", 40, "the `NUMBER` of epochs")
 	flags.IntVar(&f.job.Steps, "steps", 500, "the `NUMBER` of batches in an epoch")
 	flags.IntVar(&f.job.Batch, "batch", 776, "the `NUMBER` of matrices in a batch")
+	flags.IntVar(&f.job.Pool, "pool", 50000, "the `NUMBER` of fresh matrices that an epoch's batches come from")
 	flags.Float64Var(&f.job.LearningRate, "rate", 0.01, "the first learning `RATE`; a tenth of the default when fine-tuning")
 	flags.Uint64Var(&f.job.Seed, "seed", 1, "the `NUMBER` that decides the start, the samples and the split")
 	flags.Float64Var(&f.tolerance, "tolerance", lupchipman.DefaultTolerance, "of the physical test that picks the pixels, as a `SHARE` of M11")
@@ -68,7 +69,7 @@ same weights. A plot of the loss is written beside them.`,
 		if err := f.resolve(cmd); err != nil {
 			return err
 		}
-		if err := checkOutput(*output, slices.Concat(args, f.start)...); err != nil {
+		if err := atomicfile.Check(*output, slices.Concat(args, f.start)...); err != nil {
 			return err
 		}
 		data, err := p.trainingData(cmd.Context(), &f, args)
@@ -176,8 +177,8 @@ func (f *trainFlags) save(o train.Outcome, output, data string) (trained, error)
 	if job.Start != nil {
 		start = "weights " + job.Start.Digest()[:12]
 	}
-	o.Network.Provenance = fmt.Sprintf("from %s on %s; %d epochs of %d batches of %d, rate %g, seed %d; epoch %d kept, validation loss %.4f",
-		start, data, job.Epochs, job.Steps, job.Batch, job.LearningRate, job.Seed, o.Best.Number, o.Best.Validation)
+	o.Network.Provenance = fmt.Sprintf("from %s on %s; %d epochs of %d batches of %d from %d, rate %g, seed %d; epoch %d kept, validation loss %.4f",
+		start, data, job.Epochs, job.Steps, job.Batch, job.Pool, job.LearningRate, job.Seed, o.Best.Number, o.Best.Validation)
 	done := trained{output, strings.TrimSuffix(output, filepath.Ext(output)) + ".loss.png", job.Model, o.Network.Digest(), o.Best, o.History}
 	if err := atomicfile.Write(output, o.Network.Write); err != nil {
 		return done, err

@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"quasiview/internal/atomicfile"
 	"quasiview/ui/session"
 )
 
@@ -57,6 +58,9 @@ For research use. It is not a medical device.`,
 
 func (f *viewFlags) launch(cmd *cobra.Command, paths []string) (session.Launch, error) {
 	o, library, err := f.method.options(cmd)
+	if err == nil {
+		err = f.read.check()
+	}
 	given := cmd.Flags().Changed
 	return session.Launch{
 		Paths: paths, Read: f.read.Options, Library: library, Tolerance: o.Tolerance,
@@ -86,7 +90,7 @@ func (p *Program) writeView(ctx context.Context, launch session.Launch, path str
 	if len(launch.Paths) > 1 {
 		return usageError{errors.New("--png takes one capture")}
 	}
-	if err := checkOutput(path, launch.Paths...); err != nil {
+	if err := atomicfile.Check(path, launch.Paths...); err != nil {
 		return err
 	}
 	s := session.New(launch, session.DefaultChoices(), session.Host{})

@@ -26,6 +26,7 @@ var kernelsAVX2 = kernels{
 	gruReset:         gruResetAVX2,
 	gruUpdate:        gruUpdateAVX2,
 	add:              addAVX2,
+	subtract:         subtractAVX2,
 	multiply:         multiplyAVX2,
 	dense:            denseAVX2,
 }
@@ -100,6 +101,9 @@ func gruUpdateAVX2(h []plane, z []plane, candidate []plane)
 func addAVX2(dst []plane, src []plane)
 
 //go:noescape
+func subtractAVX2(dst strided, peak strided, frame strided, dark strided)
+
+//go:noescape
 func multiplyAVX2(dst strided, left strided, right strided)
 
 //go:noescape
@@ -129,6 +133,7 @@ var kernelsAVX512 = kernels{
 	gruReset:         gruResetAVX512,
 	gruUpdate:        gruUpdateAVX512,
 	add:              addAVX512,
+	subtract:         subtractAVX512,
 	multiply:         multiplyAVX512,
 	dense:            denseAVX512,
 }
@@ -201,6 +206,9 @@ func gruUpdateAVX512(h []plane, z []plane, candidate []plane)
 
 //go:noescape
 func addAVX512(dst []plane, src []plane)
+
+//go:noescape
+func subtractAVX512(dst strided, peak strided, frame strided, dark strided)
 
 //go:noescape
 func multiplyAVX512(dst strided, left strided, right strided)

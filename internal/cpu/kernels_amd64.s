@@ -2847,6 +2847,141 @@ vector:
 	VZEROUPPER
 	RET
 
+// func subtractAVX2(dst struct{data []float32; stride int}, peak struct{data []float32; stride int}, frame struct{data []float32; stride int}, dark struct{data []float32; stride int})
+// Requires: AVX
+TEXT ·subtractAVX2(SB), $0-128
+	MOVQ $0x00000100, CX
+	MOVQ dst_data_base+0(FP), DX
+	MOVQ dst_stride+24(FP), BX
+	MOVQ peak_data_base+32(FP), SI
+	MOVQ peak_stride+56(FP), AX
+	MOVQ frame_data_base+64(FP), DI
+	MOVQ frame_stride+88(FP), R8
+	MOVQ dark_data_base+96(FP), R9
+	MOVQ dark_stride+120(FP), R10
+
+vector:
+	VMOVUPS (DI), Y0
+	VSUBPS  (R9), Y0, Y1
+	VMOVUPS Y1, (DX)
+	IMUL3Q  $0x01, R8, AX
+	VMOVUPS (DI)(AX*4), Y1
+	IMUL3Q  $0x01, R10, AX
+	VSUBPS  (R9)(AX*4), Y1, Y2
+	IMUL3Q  $0x01, BX, AX
+	VMOVUPS Y2, (DX)(AX*4)
+	IMUL3Q  $0x02, R8, AX
+	VMOVUPS (DI)(AX*4), Y2
+	IMUL3Q  $0x02, R10, AX
+	VSUBPS  (R9)(AX*4), Y2, Y3
+	IMUL3Q  $0x02, BX, AX
+	VMOVUPS Y3, (DX)(AX*4)
+	IMUL3Q  $0x03, R8, AX
+	VMOVUPS (DI)(AX*4), Y3
+	IMUL3Q  $0x03, R10, AX
+	VSUBPS  (R9)(AX*4), Y3, Y4
+	IMUL3Q  $0x03, BX, AX
+	VMOVUPS Y4, (DX)(AX*4)
+	IMUL3Q  $0x04, R8, AX
+	VMOVUPS (DI)(AX*4), Y4
+	IMUL3Q  $0x04, R10, AX
+	VSUBPS  (R9)(AX*4), Y4, Y5
+	IMUL3Q  $0x04, BX, AX
+	VMOVUPS Y5, (DX)(AX*4)
+	IMUL3Q  $0x05, R8, AX
+	VMOVUPS (DI)(AX*4), Y5
+	IMUL3Q  $0x05, R10, AX
+	VSUBPS  (R9)(AX*4), Y5, Y6
+	IMUL3Q  $0x05, BX, AX
+	VMOVUPS Y6, (DX)(AX*4)
+	IMUL3Q  $0x06, R8, AX
+	VMOVUPS (DI)(AX*4), Y6
+	IMUL3Q  $0x06, R10, AX
+	VSUBPS  (R9)(AX*4), Y6, Y7
+	IMUL3Q  $0x06, BX, AX
+	VMOVUPS Y7, (DX)(AX*4)
+	IMUL3Q  $0x07, R8, AX
+	VMOVUPS (DI)(AX*4), Y7
+	IMUL3Q  $0x07, R10, AX
+	VSUBPS  (R9)(AX*4), Y7, Y8
+	IMUL3Q  $0x07, BX, AX
+	VMOVUPS Y8, (DX)(AX*4)
+	IMUL3Q  $0x08, R8, AX
+	VMOVUPS (DI)(AX*4), Y8
+	IMUL3Q  $0x08, R10, AX
+	VSUBPS  (R9)(AX*4), Y8, Y9
+	IMUL3Q  $0x08, BX, AX
+	VMOVUPS Y9, (DX)(AX*4)
+	IMUL3Q  $0x09, R8, AX
+	VMOVUPS (DI)(AX*4), Y9
+	IMUL3Q  $0x09, R10, AX
+	VSUBPS  (R9)(AX*4), Y9, Y10
+	IMUL3Q  $0x09, BX, AX
+	VMOVUPS Y10, (DX)(AX*4)
+	IMUL3Q  $0x0a, R8, AX
+	VMOVUPS (DI)(AX*4), Y10
+	IMUL3Q  $0x0a, R10, AX
+	VSUBPS  (R9)(AX*4), Y10, Y11
+	IMUL3Q  $0x0a, BX, AX
+	VMOVUPS Y11, (DX)(AX*4)
+	IMUL3Q  $0x0b, R8, AX
+	VMOVUPS (DI)(AX*4), Y11
+	IMUL3Q  $0x0b, R10, AX
+	VSUBPS  (R9)(AX*4), Y11, Y12
+	IMUL3Q  $0x0b, BX, AX
+	VMOVUPS Y12, (DX)(AX*4)
+	IMUL3Q  $0x0c, R8, AX
+	VMOVUPS (DI)(AX*4), Y12
+	IMUL3Q  $0x0c, R10, AX
+	VSUBPS  (R9)(AX*4), Y12, Y13
+	IMUL3Q  $0x0c, BX, AX
+	VMOVUPS Y13, (DX)(AX*4)
+	IMUL3Q  $0x0d, R8, AX
+	VMOVUPS (DI)(AX*4), Y13
+	IMUL3Q  $0x0d, R10, AX
+	VSUBPS  (R9)(AX*4), Y13, Y14
+	IMUL3Q  $0x0d, BX, AX
+	VMOVUPS Y14, (DX)(AX*4)
+	IMUL3Q  $0x0e, R8, AX
+	VMOVUPS (DI)(AX*4), Y14
+	IMUL3Q  $0x0e, R10, AX
+	VSUBPS  (R9)(AX*4), Y14, Y13
+	IMUL3Q  $0x0e, BX, AX
+	VMOVUPS Y13, (DX)(AX*4)
+	IMUL3Q  $0x0f, R8, AX
+	VMOVUPS (DI)(AX*4), Y13
+	IMUL3Q  $0x0f, R10, AX
+	VSUBPS  (R9)(AX*4), Y13, Y14
+	IMUL3Q  $0x0f, BX, AX
+	VMOVUPS Y14, (DX)(AX*4)
+	VMAXPS  Y0, Y0, Y0
+	VMAXPS  Y1, Y0, Y0
+	VMAXPS  Y2, Y0, Y0
+	VMAXPS  Y3, Y0, Y0
+	VMAXPS  Y4, Y0, Y0
+	VMAXPS  Y5, Y0, Y0
+	VMAXPS  Y6, Y0, Y0
+	VMAXPS  Y7, Y0, Y0
+	VMAXPS  Y8, Y0, Y0
+	VMAXPS  Y9, Y0, Y0
+	VMAXPS  Y10, Y0, Y0
+	VMAXPS  Y11, Y0, Y0
+	VMAXPS  Y12, Y0, Y0
+	IMUL3Q  $0x0d, R8, AX
+	VMAXPS  (DI)(AX*4), Y0, Y0
+	IMUL3Q  $0x0e, R8, AX
+	VMAXPS  (DI)(AX*4), Y0, Y0
+	VMAXPS  Y13, Y0, Y0
+	VMOVUPS Y0, (SI)
+	ADDQ    $0x20, DX
+	ADDQ    $0x20, SI
+	ADDQ    $0x20, DI
+	ADDQ    $0x20, R9
+	SUBQ    $0x20, CX
+	JNZ     vector
+	VZEROUPPER
+	RET
+
 // func multiplyAVX2(dst struct{data []float32; stride int}, left struct{data []float32; stride int}, right struct{data []float32; stride int})
 // Requires: AVX, FMA3
 TEXT ·multiplyAVX2(SB), $0-96
@@ -5487,6 +5622,139 @@ vector:
 	ADDQ    $0x40, CX
 	ADDQ    $0x40, DX
 	SUBQ    $0x40, AX
+	JNZ     vector
+	VZEROUPPER
+	RET
+
+// func subtractAVX512(dst struct{data []float32; stride int}, peak struct{data []float32; stride int}, frame struct{data []float32; stride int}, dark struct{data []float32; stride int})
+// Requires: AVX, AVX512F
+TEXT ·subtractAVX512(SB), $0-128
+	MOVQ $0x00000100, CX
+	MOVQ dst_data_base+0(FP), DX
+	MOVQ dst_stride+24(FP), BX
+	MOVQ peak_data_base+32(FP), SI
+	MOVQ peak_stride+56(FP), AX
+	MOVQ frame_data_base+64(FP), DI
+	MOVQ frame_stride+88(FP), R8
+	MOVQ dark_data_base+96(FP), R9
+	MOVQ dark_stride+120(FP), R10
+
+vector:
+	VMOVUPS (DI), Z0
+	VSUBPS  (R9), Z0, Z1
+	VMOVUPS Z1, (DX)
+	IMUL3Q  $0x01, R8, AX
+	VMOVUPS (DI)(AX*4), Z1
+	IMUL3Q  $0x01, R10, AX
+	VSUBPS  (R9)(AX*4), Z1, Z2
+	IMUL3Q  $0x01, BX, AX
+	VMOVUPS Z2, (DX)(AX*4)
+	IMUL3Q  $0x02, R8, AX
+	VMOVUPS (DI)(AX*4), Z2
+	IMUL3Q  $0x02, R10, AX
+	VSUBPS  (R9)(AX*4), Z2, Z3
+	IMUL3Q  $0x02, BX, AX
+	VMOVUPS Z3, (DX)(AX*4)
+	IMUL3Q  $0x03, R8, AX
+	VMOVUPS (DI)(AX*4), Z3
+	IMUL3Q  $0x03, R10, AX
+	VSUBPS  (R9)(AX*4), Z3, Z4
+	IMUL3Q  $0x03, BX, AX
+	VMOVUPS Z4, (DX)(AX*4)
+	IMUL3Q  $0x04, R8, AX
+	VMOVUPS (DI)(AX*4), Z4
+	IMUL3Q  $0x04, R10, AX
+	VSUBPS  (R9)(AX*4), Z4, Z5
+	IMUL3Q  $0x04, BX, AX
+	VMOVUPS Z5, (DX)(AX*4)
+	IMUL3Q  $0x05, R8, AX
+	VMOVUPS (DI)(AX*4), Z5
+	IMUL3Q  $0x05, R10, AX
+	VSUBPS  (R9)(AX*4), Z5, Z6
+	IMUL3Q  $0x05, BX, AX
+	VMOVUPS Z6, (DX)(AX*4)
+	IMUL3Q  $0x06, R8, AX
+	VMOVUPS (DI)(AX*4), Z6
+	IMUL3Q  $0x06, R10, AX
+	VSUBPS  (R9)(AX*4), Z6, Z7
+	IMUL3Q  $0x06, BX, AX
+	VMOVUPS Z7, (DX)(AX*4)
+	IMUL3Q  $0x07, R8, AX
+	VMOVUPS (DI)(AX*4), Z7
+	IMUL3Q  $0x07, R10, AX
+	VSUBPS  (R9)(AX*4), Z7, Z8
+	IMUL3Q  $0x07, BX, AX
+	VMOVUPS Z8, (DX)(AX*4)
+	IMUL3Q  $0x08, R8, AX
+	VMOVUPS (DI)(AX*4), Z8
+	IMUL3Q  $0x08, R10, AX
+	VSUBPS  (R9)(AX*4), Z8, Z9
+	IMUL3Q  $0x08, BX, AX
+	VMOVUPS Z9, (DX)(AX*4)
+	IMUL3Q  $0x09, R8, AX
+	VMOVUPS (DI)(AX*4), Z9
+	IMUL3Q  $0x09, R10, AX
+	VSUBPS  (R9)(AX*4), Z9, Z10
+	IMUL3Q  $0x09, BX, AX
+	VMOVUPS Z10, (DX)(AX*4)
+	IMUL3Q  $0x0a, R8, AX
+	VMOVUPS (DI)(AX*4), Z10
+	IMUL3Q  $0x0a, R10, AX
+	VSUBPS  (R9)(AX*4), Z10, Z11
+	IMUL3Q  $0x0a, BX, AX
+	VMOVUPS Z11, (DX)(AX*4)
+	IMUL3Q  $0x0b, R8, AX
+	VMOVUPS (DI)(AX*4), Z11
+	IMUL3Q  $0x0b, R10, AX
+	VSUBPS  (R9)(AX*4), Z11, Z12
+	IMUL3Q  $0x0b, BX, AX
+	VMOVUPS Z12, (DX)(AX*4)
+	IMUL3Q  $0x0c, R8, AX
+	VMOVUPS (DI)(AX*4), Z12
+	IMUL3Q  $0x0c, R10, AX
+	VSUBPS  (R9)(AX*4), Z12, Z13
+	IMUL3Q  $0x0c, BX, AX
+	VMOVUPS Z13, (DX)(AX*4)
+	IMUL3Q  $0x0d, R8, AX
+	VMOVUPS (DI)(AX*4), Z13
+	IMUL3Q  $0x0d, R10, AX
+	VSUBPS  (R9)(AX*4), Z13, Z14
+	IMUL3Q  $0x0d, BX, AX
+	VMOVUPS Z14, (DX)(AX*4)
+	IMUL3Q  $0x0e, R8, AX
+	VMOVUPS (DI)(AX*4), Z14
+	IMUL3Q  $0x0e, R10, AX
+	VSUBPS  (R9)(AX*4), Z14, Z15
+	IMUL3Q  $0x0e, BX, AX
+	VMOVUPS Z15, (DX)(AX*4)
+	IMUL3Q  $0x0f, R8, AX
+	VMOVUPS (DI)(AX*4), Z15
+	IMUL3Q  $0x0f, R10, AX
+	VSUBPS  (R9)(AX*4), Z15, Z16
+	IMUL3Q  $0x0f, BX, AX
+	VMOVUPS Z16, (DX)(AX*4)
+	VMAXPS  Z0, Z0, Z0
+	VMAXPS  Z1, Z0, Z0
+	VMAXPS  Z2, Z0, Z0
+	VMAXPS  Z3, Z0, Z0
+	VMAXPS  Z4, Z0, Z0
+	VMAXPS  Z5, Z0, Z0
+	VMAXPS  Z6, Z0, Z0
+	VMAXPS  Z7, Z0, Z0
+	VMAXPS  Z8, Z0, Z0
+	VMAXPS  Z9, Z0, Z0
+	VMAXPS  Z10, Z0, Z0
+	VMAXPS  Z11, Z0, Z0
+	VMAXPS  Z12, Z0, Z0
+	VMAXPS  Z13, Z0, Z0
+	VMAXPS  Z14, Z0, Z0
+	VMAXPS  Z15, Z0, Z0
+	VMOVUPS Z0, (SI)
+	ADDQ    $0x40, DX
+	ADDQ    $0x40, SI
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R9
+	SUBQ    $0x40, CX
 	JNZ     vector
 	VZEROUPPER
 	RET

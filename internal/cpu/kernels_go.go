@@ -74,6 +74,8 @@ type kernels struct {
 	gruUpdate func(h []plane, z []plane, candidate []plane)
 	// add adds src to dst.
 	add func(dst []plane, src []plane)
+	// subtract sets dst to frame − dark, and peak to the greatest of frame's elements.
+	subtract func(dst strided, peak strided, frame strided, dark strided)
 	// multiply sets the 4×4 matrices dst to left·right.
 	multiply func(dst strided, left strided, right strided)
 	// dense is the loop of denseGo.
@@ -104,6 +106,7 @@ var kernelsGo = kernels{
 	gruReset:         gruResetGo,
 	gruUpdate:        gruUpdateGo,
 	add:              addGo,
+	subtract:         subtractGo,
 	multiply:         multiplyGo,
 	dense:            denseGo,
 }
@@ -1937,6 +1940,141 @@ func addGo(dst []plane, src []plane) {
 			v2 := v0 + v1
 			dst[j][i] = v2
 		}
+	}
+}
+
+func subtractGo(dst strided, peak strided, frame strided, dark strided) {
+	frame0 := frame.plane(0)
+	dark0 := dark.plane(0)
+	dst0 := dst.plane(0)
+	frame1 := frame.plane(1)
+	dark1 := dark.plane(1)
+	dst1 := dst.plane(1)
+	frame2 := frame.plane(2)
+	dark2 := dark.plane(2)
+	dst2 := dst.plane(2)
+	frame3 := frame.plane(3)
+	dark3 := dark.plane(3)
+	dst3 := dst.plane(3)
+	frame4 := frame.plane(4)
+	dark4 := dark.plane(4)
+	dst4 := dst.plane(4)
+	frame5 := frame.plane(5)
+	dark5 := dark.plane(5)
+	dst5 := dst.plane(5)
+	frame6 := frame.plane(6)
+	dark6 := dark.plane(6)
+	dst6 := dst.plane(6)
+	frame7 := frame.plane(7)
+	dark7 := dark.plane(7)
+	dst7 := dst.plane(7)
+	frame8 := frame.plane(8)
+	dark8 := dark.plane(8)
+	dst8 := dst.plane(8)
+	frame9 := frame.plane(9)
+	dark9 := dark.plane(9)
+	dst9 := dst.plane(9)
+	frame10 := frame.plane(10)
+	dark10 := dark.plane(10)
+	dst10 := dst.plane(10)
+	frame11 := frame.plane(11)
+	dark11 := dark.plane(11)
+	dst11 := dst.plane(11)
+	frame12 := frame.plane(12)
+	dark12 := dark.plane(12)
+	dst12 := dst.plane(12)
+	frame13 := frame.plane(13)
+	dark13 := dark.plane(13)
+	dst13 := dst.plane(13)
+	frame14 := frame.plane(14)
+	dark14 := dark.plane(14)
+	dst14 := dst.plane(14)
+	frame15 := frame.plane(15)
+	dark15 := dark.plane(15)
+	dst15 := dst.plane(15)
+	peak0 := peak.plane(0)
+	for i := range tilePixels {
+		v0 := frame0[i]
+		v1 := dark0[i]
+		v2 := v0 - v1
+		dst0[i] = v2
+		v3 := frame1[i]
+		v4 := dark1[i]
+		v5 := v3 - v4
+		dst1[i] = v5
+		v6 := frame2[i]
+		v7 := dark2[i]
+		v8 := v6 - v7
+		dst2[i] = v8
+		v9 := frame3[i]
+		v10 := dark3[i]
+		v11 := v9 - v10
+		dst3[i] = v11
+		v12 := frame4[i]
+		v13 := dark4[i]
+		v14 := v12 - v13
+		dst4[i] = v14
+		v15 := frame5[i]
+		v16 := dark5[i]
+		v17 := v15 - v16
+		dst5[i] = v17
+		v18 := frame6[i]
+		v19 := dark6[i]
+		v20 := v18 - v19
+		dst6[i] = v20
+		v21 := frame7[i]
+		v22 := dark7[i]
+		v23 := v21 - v22
+		dst7[i] = v23
+		v24 := frame8[i]
+		v25 := dark8[i]
+		v26 := v24 - v25
+		dst8[i] = v26
+		v27 := frame9[i]
+		v28 := dark9[i]
+		v29 := v27 - v28
+		dst9[i] = v29
+		v30 := frame10[i]
+		v31 := dark10[i]
+		v32 := v30 - v31
+		dst10[i] = v32
+		v33 := frame11[i]
+		v34 := dark11[i]
+		v35 := v33 - v34
+		dst11[i] = v35
+		v36 := frame12[i]
+		v37 := dark12[i]
+		v38 := v36 - v37
+		dst12[i] = v38
+		v39 := frame13[i]
+		v40 := dark13[i]
+		v41 := v39 - v40
+		dst13[i] = v41
+		v42 := frame14[i]
+		v43 := dark14[i]
+		v44 := v42 - v43
+		dst14[i] = v44
+		v45 := frame15[i]
+		v46 := dark15[i]
+		v47 := v45 - v46
+		dst15[i] = v47
+		v48 := max(v0, v0)
+		v49 := max(v48, v3)
+		v50 := max(v49, v6)
+		v51 := max(v50, v9)
+		v52 := max(v51, v12)
+		v53 := max(v52, v15)
+		v54 := max(v53, v18)
+		v55 := max(v54, v21)
+		v56 := max(v55, v24)
+		v57 := max(v56, v27)
+		v58 := max(v57, v30)
+		v59 := max(v58, v33)
+		v60 := max(v59, v36)
+		v61 := max(v60, v39)
+		v62 := max(v61, v42)
+		v63 := max(v62, v45)
+		peak0[i] = v63
 	}
 }
 

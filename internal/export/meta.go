@@ -3,9 +3,15 @@ package export
 
 import (
 	"encoding/json"
+	"os"
+	"reflect"
 
 	"quasiview/internal/capture"
 	"quasiview/internal/engine"
+	"quasiview/internal/metrics"
+	"quasiview/internal/ndarray"
+	"quasiview/internal/npy"
+	"quasiview/internal/stats"
 	"quasiview/internal/version"
 	"quasiview/lupchipman"
 	"quasiview/quasisvd"
@@ -23,14 +29,22 @@ type Meta struct {
 	Refine         int            `json:"refine"`
 	WeightsDigest  string         `json:"weights_digest"` // empty if the model has no weights
 	Tolerance      float64        `json:"tolerance"`
+	Factors        bool           `json:"factors"`
 	engine.Where
+
+	ValidShare metrics.Figure `json:"valid_share"`
+	// Summary is kept by batch, so that resuming need not read the maps again.
+	Summary map[string]stats.Summary `json:"summary,omitempty"`
 }
+
+// ResultFormat is the Format of every Meta.
+const ResultFormat = "quasiview-result"
 
 // NewMeta describes a decomposition.
 func NewMeta(read capture.Info, o lupchipman.Options, where engine.Where) Meta {
 	m := Meta{
-		Format: "quasiview-result", FormatVersion: 1, ProgramVersion: version.Number, Source: read.Path, Read: read,
-		Model: o.Method.Model, Refine: o.Method.Refine, Tolerance: o.PhysicalTolerance(), Where: where,
+		Format: ResultFormat, FormatVersion: 1, ProgramVersion: version.Number, Source: read.Path, Read: read,
+		Model: o.Method.Model, Refine: o.Method.Refine, Tolerance: o.PhysicalTolerance(), Factors: o.Factors, Where: where,
 	}
 	if o.Method.Model.Learned() {
 		m.WeightsDigest = o.Method.Network.Digest()
@@ -41,4 +55,38 @@ func NewMeta(read capture.Info, o lupchipman.Options, where engine.Where) Meta {
 func (m Meta) text() string {
 	text, _ := json.Marshal(m) // Every field is plain, and every number finite.
 	return string(text)
+}
+
+// ReadMeta returns the meta of a .npz file, or the zero Meta if it has none of ours.
+func ReadMeta(path string) (Meta, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return Meta{}, err
+	}
+	defer file.Close()
+	info, err := file.Stat()
+	if err != nil {
+		return Meta{}, err
+	}
+	arrays, err := npy.OpenArchive(file, info.Size())
+	for _, a := range arrays {
+		if a.Name == "meta" && a.Type.Kind == ndarray.Text {
+			var m Meta
+			text, err := npy.Text(a)
+			if err == nil && json.Unmarshal([]byte(text), &m) != nil {
+				m = Meta{}
+			}
+			return m, err
+		}
+	}
+	return Meta{}, err
+}
+
+// SameWork reports whether two results come from the same files and settings.
+// Engines agree with one another, so they do not count.
+func (m Meta) SameWork(other Meta) bool {
+	for _, meta := range []*Meta{&m, &other} {
+		meta.Where, meta.ValidShare, meta.Summary, meta.Source, meta.Read.Path = engine.Where{}, 0, nil, "", ""
+	}
+	return reflect.DeepEqual(m, other)
 }

@@ -35,6 +35,12 @@ func (f Figure) MarshalJSON() ([]byte, error) {
 	return json.Marshal(float64(f))
 }
 
+// UnmarshalJSON reads a number or null.
+func (f *Figure) UnmarshalJSON(text []byte) error {
+	*f = None() // which null leaves as it is
+	return json.Unmarshal(text, (*float64)(f))
+}
+
 // Quantiles sorts values and returns the quantiles at the given shares,
 // interpolated as NumPy does, or None if there are no values.
 func Quantiles[T float32 | float64](values []T, shares ...float64) []Figure {

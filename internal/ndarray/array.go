@@ -3,6 +3,7 @@
 package ndarray
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -56,6 +57,8 @@ type Array struct {
 	Open func(offset int64) (io.Reader, error)
 	// Room is the most bytes of elements that the file's real size allows.
 	Room int64
+	// Imaginary is set where a complex array is stored as two real ones.
+	Imaginary *Array
 }
 
 // Bytes is the size of all elements, or math.MaxInt where that would overflow.
@@ -130,6 +133,12 @@ func toCOrder[T float32 | float64](values []T, shape Shape) []T {
 		ordered[to] = v
 	}
 	return ordered
+}
+
+// InMemory returns the array, in C order, whose elements are data.
+func InMemory(t DType, shape Shape, data []byte) Array {
+	size := int64(len(data))
+	return Array{Type: t, Shape: shape, Room: size, Open: Section(bytes.NewReader(data), 0, size)}
 }
 
 // Section opens the size bytes of r that begin at start.

@@ -65,6 +65,7 @@ func stages() []*kernel {
 		tileless("gruUpdate", "adds gate(z)·(squash(candidate) − h) to h", gruUpdate),
 		tileless("add", "adds src to dst", add),
 
+		tileless("subtract", "sets dst to frame − dark, and peak to the greatest of frame's elements", subtract),
 		tileless("multiply", "sets the 4×4 matrices dst to left·right", multiply),
 	}
 }

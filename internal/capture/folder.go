@@ -1,0 +1,106 @@
+package capture
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+// hidden names belong to other programs, or to files still being written.
+func hidden(name string) bool { return strings.HasPrefix(name, ".") || strings.HasPrefix(name, "~$") }
+
+// IsCaptureName reports whether a file's name is that of a capture in one file,
+// and not of a calibration or a dark frame.
+func IsCaptureName(name string) bool {
+	format := formatByName(name)
+	return format != unknownFormat && format != textFormat && !hidden(name) && !companionName.MatchString(name)
+}
+
+// Find lists the captures in and below dir, in natural order, except those in
+// the folder skip. A set of element files is listed by its folder or, where
+// that holds several, by its first file. A folder that cannot be read is
+// listed too, so that opening it reports why.
+func Find(dir string, skip os.FileInfo) []string {
+	entries, err := os.ReadDir(dir)
+	if err != nil {
+		return []string{dir}
+	}
+	var found []string
+	sets := elementSetsIn(entries)
+	for _, set := range sets {
+		if len(sets) == 1 {
+			found = append(found, dir)
+		} else {
+			found = append(found, filepath.Join(dir, set.key))
+		}
+	}
+	for _, entry := range entries {
+		path := filepath.Join(dir, entry.Name())
+		if entry.IsDir() {
+			if info, err := entry.Info(); !hidden(entry.Name()) && (err != nil || !os.SameFile(info, skip)) {
+				found = append(found, Find(path, skip)...)
+			}
+		} else if IsCaptureName(entry.Name()) && findSet(sets, entry.Name()) == nil {
+			found = append(found, path)
+		}
+	}
+	slices.SortFunc(found, NaturalCompare)
+	return found
+}
+
+// NaturalCompare orders names so that frame2 comes before frame10.
+func NaturalCompare(a, b string) int {
+	padded := func(name string) string {
+		return digitRuns.ReplaceAllStringFunc(strings.ToLower(name), func(digits string) string {
+			return strings.Repeat("0", max(0, 24-len(digits))) + digits
+		})
+	}
+	return cmp.Or(cmp.Compare(padded(a), padded(b)), cmp.Compare(a, b))
+}
+
+// resolve returns the capture at path, or a folder's numbered captures.
+func resolve(path, key string) ([]string, error) {
+	info, err := os.Stat(path)
+	if err != nil || !info.IsDir() {
+		return []string{path}, err
+	}
+	if set, err := elementFiles(path, key); err != nil || set != nil {
+		return []string{path}, err
+	}
+	found := Find(path, nil)
+	if len(found) == 0 {
+		return nil, errors.New("the folder holds no capture; give a .npy, .npz, .mat, .tif, .cod or .cmmi file, or a folder of 16 element files")
+	}
+	var names []string
+	for _, capture := range found {
+		name, _ := filepath.Rel(path, capture) // Find began with path.
+		names = append(names, name)
+	}
+	if !numbered(names) {
+		return nil, fmt.Errorf("the folder holds captures that are not numbered frames of one sequence (%s); open one of them, or use `quasiview batch`", listed(names))
+	}
+	return found, nil
+}
+
+// numbered reports whether names differ in their numbers alone. Captures at
+// different wavelengths are not frames.
+func numbered(names []string) bool {
+	pattern := func(name string) string {
+		wavelength := ""
+		if isIntensityName(name) || len(digitRuns.FindAllString(filepath.Base(name), 2)) > 1 {
+			wavelength = wavelengthOf(name)
+		}
+		for _, run := range digitRuns.FindAllStringIndex(name, -1) {
+			if strings.HasPrefix(name[run[1]:], "nm") {
+				wavelength += name[run[0]:run[1]]
+			}
+		}
+		return wavelength + digitRuns.ReplaceAllString(name, "#")
+	}
+	first := pattern(names[0])
+	return !slices.ContainsFunc(names, func(name string) bool { return pattern(name) != first })
+}

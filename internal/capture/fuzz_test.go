@@ -1,0 +1,53 @@
+package capture
+
+import (
+	"bytes"
+	"os"
+	"path/filepath"
+	"runtime"
+	"testing"
+
+	"quasiview/internal/ndarray"
+	"quasiview/internal/testkit"
+	"quasiview/lupchipman"
+)
+
+// fuzzFormat reads a frame from any bytes. That may fail, but must neither
+// panic nor allocate more than a file of that size can expand to.
+func fuzzFormat(f *testing.F, format format, fixtures string, seeds ...[]byte) {
+	paths, _ := filepath.Glob("testdata/same/" + fixtures)
+	for _, path := range paths {
+		data, err := os.ReadFile(path)
+		testkit.Must(f, err)
+		seeds = append(seeds, data)
+	}
+	for _, seed := range seeds {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, data []byte) {
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		s, err := file{bytes.NewReader(data), int64(len(data)), format}.stored(Options{Size: Size{2, 3}})
+		var frame lupchipman.Frame
+		if err == nil && s.read(&frame, s.info.Frames-1) == nil && (frame.Width != s.info.Width || len(frame.Data) != 16*frame.Pixels()) {
+			t.Errorf("a frame of %d values for %+v", len(frame.Data), s.info)
+		}
+		runtime.ReadMemStats(&after)
+		if used := after.TotalAlloc - before.TotalAlloc; used > 16<<20+uint64(len(data))*20000 {
+			t.Errorf("%d bytes of file took %d of memory", len(data), used)
+		}
+	})
+}
+
+var small = testkit.Phantom(3, 2, 0)
+
+func FuzzNPY(f *testing.F) {
+	fuzzFormat(f, npyFormat, "*.npy", npyBytes(ndarray.Shape{2, 2, 3, 16}, true, values("rcxyt", small, small)))
+}
+func FuzzNPZ(f *testing.F)  { fuzzFormat(f, npzFormat, "*.npz") }
+func FuzzMAT(f *testing.F)  { fuzzFormat(f, matFormat, "*.mat") }
+func FuzzTIFF(f *testing.F) { fuzzFormat(f, tiffFormat, "*.tif") }
+func FuzzCOD(f *testing.F) {
+	fuzzFormat(f, codFormat, "*.cod", ndarray.Bytes(small.Data), make([]byte, 560+384))
+}
+func FuzzCMMI(f *testing.F) { fuzzFormat(f, cmmiFormat, "*.cmmi", cmmiBytes(small, []float32{1}, nil)) }

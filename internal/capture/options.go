@@ -1,0 +1,66 @@
+package capture
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strings"
+)
+
+// Options settle how a capture is read. The zero value finds out by itself.
+type Options struct {
+	Key       string // the array, or the set of element files, to read
+	Layout    Layout
+	Size      Size // of a .cod file
+	Transpose bool // swaps the order of the 16 values
+
+	Calibration string  // a folder, in place of the capture's own
+	NoDark      bool    // leaves a dark frame unsubtracted
+	Saturation  float64 // the raw value at which the camera clips
+
+	Mirror        bool
+	AzimuthOffset float64 // degrees
+	Bin           int
+}
+
+// Check reports options that no capture could be read with.
+func (o Options) Check() error {
+	switch {
+	case o.Bin < 0:
+		return errors.New("--bin must be 1 or more")
+	case !(math.Abs(o.AzimuthOffset) <= 360):
+		return errors.New("--azimuth-offset must be from -360 to 360 degrees")
+	case !(o.Saturation >= 0 && o.Saturation < math.MaxFloat32):
+		return errors.New("--saturation must be a positive number")
+	}
+	return nil
+}
+
+// Ambiguity is the error for a capture that can be read in several ways.
+type Ambiguity struct {
+	Question string
+	Flag     string // that settles it
+	Choices  []string
+	// Settle returns the options with one of the choices made.
+	Settle func(o Options, choice string) (Options, error)
+}
+
+func (a *Ambiguity) Error() string {
+	return fmt.Sprintf("%s; give %s with one of: %s", a.Question, a.Flag, listed(a.Choices))
+}
+
+func whichKey(question string, keys []string) *Ambiguity {
+	return &Ambiguity{question, "--key", keys, func(o Options, key string) (Options, error) {
+		o.Key = key
+		return o, nil
+	}}
+}
+
+// listed joins the first few names.
+func listed(names []string) string {
+	const most = 8
+	if len(names) > most {
+		return fmt.Sprintf("%s and %d more", strings.Join(names[:most], ", "), len(names)-most)
+	}
+	return strings.Join(names, ", ")
+}

@@ -1,0 +1,91 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"quasiview/internal/capture"
+	"quasiview/internal/engine"
+	"quasiview/lupchipman"
+)
+
+// described is what `info` finds.
+type described struct {
+	capture.Info
+	ValidShare     float64  `json:"valid_share"`
+	SaturatedShare float64  `json:"saturated_share"`
+	Warnings       []string `json:"warnings"`
+}
+
+func (p *Program) infoCommand() *cobra.Command {
+	var (
+		read   readFlags
+		method methodFlags
+	)
+	cmd := &cobra.Command{
+		Use:     "info IN",
+		Short:   "Say what a capture holds, how it is read, and how much of it is physical",
+		Example: `  quasiview info phantom.npy`,
+		Args:    arguments(1, 1, "one capture"),
+	}
+	read.register(cmd)
+	method.registerTolerance(cmd)
+	asJSON := jsonFlag(cmd)
+
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		o, _, err := method.options(cmd)
+		if err != nil {
+			return err
+		}
+		if err := read.check(); err != nil {
+			return err
+		}
+		var (
+			frame  lupchipman.Frame
+			result lupchipman.Result
+		)
+		c, err := read.ReadFile(&frame, args[0])
+		if err != nil {
+			return err
+		}
+		e, err := p.openEngine(engine.CPU)
+		if err != nil {
+			return err
+		}
+		defer e.Close()
+		if err := e.Decompose(cmd.Context(), &result, &frame, o); err != nil {
+			return err
+		}
+		d := described{Info: c.Info, ValidShare: result.ValidShare(), Warnings: append([]string{}, c.Warnings...)}
+		for _, clipped := range frame.Saturated {
+			if clipped {
+				d.SaturatedShare += 1 / float64(frame.Pixels())
+			}
+		}
+		if d.ValidShare < 0.5 && len(d.Warnings) == 0 {
+			d.Warnings = append(d.Warnings, "few pixels are valid, though most nearly are; against noise, try --bin or a larger --tolerance")
+		}
+		return report(p, *asJSON, d, d.print)
+	}
+	return cmd
+}
+
+func (d described) print(w io.Writer) {
+	facts, scope := d.Facts(), "the pixels"
+	if d.Frames > 1 {
+		scope = "the first frame's pixels"
+	}
+	facts = append(facts, capture.Fact{Name: "physical", Value: fmt.Sprintf("%.1f%% of %s", 100*d.ValidShare, scope)})
+	if d.SaturatedShare > 0 {
+		facts = append(facts, capture.Fact{Name: "saturated", Value: fmt.Sprintf("%.2f%%, which count as invalid", 100*d.SaturatedShare)})
+	}
+	for _, warning := range d.Warnings {
+		facts = append(facts, capture.Fact{Name: "warning", Value: warning})
+	}
+	fmt.Fprintln(w, d.Path)
+	for _, f := range facts {
+		fmt.Fprintf(w, "  %-12s %s\n", f.Name, f.Value)
+	}
+}
