@@ -4,7 +4,7 @@ TEST_PACKAGES := xvfb xdotool glslang-tools
 LINT_VERSION := v2.15.0
 LINT := build/golangci-lint-$(LINT_VERSION)
 
-.PHONY: run build build-packages test race lint generate weights clean
+.PHONY: run build build-packages test race soak lint generate weights clean
 
 # Without a display, this writes the viewer's picture instead.
 run: build
@@ -24,7 +24,12 @@ test:
 
 race:
 	@scripts/need-packages $(BUILD_PACKAGES) $(TEST_PACKAGES)
-	go test -race -short -timeout 30m ./ui/... ./internal/parallel
+	go test -race -timeout 30m ./ui/... ./internal/live ./internal/parallel
+	go test -race -timeout 30m ./e2e -run Soak
+
+soak:
+	@scripts/need-packages $(BUILD_PACKAGES) $(TEST_PACKAGES)
+	QUASIVIEW_SOAK=10m go test -count 1 -v -timeout 30m ./ui/session ./e2e -run Soak
 
 lint: build-packages $(LINT)
 	go vet ./...
@@ -50,7 +55,7 @@ weights:
 	$(call TRAIN,lienn,3) --steps 2000 --rate 0.01 --seed 2
 	$(call TRAIN,e2e,3) --steps 1500 --rate 0.01
 	$(call TRAIN,unn-rnn,3) --steps 700 --rate 0.02
-	$(call TRAIN,lienn-rnn,3) --steps 2500 --rate 0.02
+	$(call TRAIN,lienn-rnn,3) --steps 2500 --pool 200000 --rate 0.012 --seed 2
 	$(call TRAIN,e2e-rnn,3) --steps 900 --rate 0.015
 	cp build/weights/*.npz weights/
 

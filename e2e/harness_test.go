@@ -8,9 +8,12 @@ import (
 	"fmt"
 	"image"
 	"image/color"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime/debug"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -28,7 +31,9 @@ func TestMain(m *testing.M) {
 	}
 	program = filepath.Join(dir, "quasiview")
 	status := 1
-	if output, err := exec.Command("go", "build", "-o", program, "..").CombinedOutput(); err != nil {
+	build, _ := debug.ReadBuildInfo()
+	race := fmt.Sprint("-race=", slices.Contains(build.Settings, debug.BuildSetting{Key: "-race", Value: "true"}))
+	if output, err := exec.Command("go", "build", race, "-o", program, "..").CombinedOutput(); err != nil {
 		fmt.Printf("%s%v\n", output, err)
 	} else {
 		status = m.Run()
@@ -40,8 +45,9 @@ func TestMain(m *testing.M) {
 // desk is an X server and a home folder of a test's own.
 type desk struct {
 	*testing.T
-	dir string
-	env []string
+	dir   string
+	env   []string
+	stdin io.Reader
 }
 
 func newDesk(t *testing.T) *desk {
@@ -93,6 +99,7 @@ type viewer struct {
 // open starts the viewer and waits for its title.
 func (d *desk) open(title string, args ...string) *viewer {
 	v := &viewer{desk: d, cmd: d.command(program, args...), exited: make(chan error, 1)}
+	v.cmd.Stdin = d.stdin
 	v.cmd.Stdout, v.cmd.Stderr = &v.output, &v.output
 	testkit.Must(d, v.cmd.Start())
 	go func() { v.exited <- v.cmd.Wait() }()

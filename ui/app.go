@@ -2,6 +2,7 @@ package ui
 
 import (
 	"context"
+	"fmt"
 	"os"
 	"os/signal"
 	"syscall"
@@ -18,15 +19,25 @@ import (
 
 // Run opens the viewer and returns when it closes. It must be called on the
 // main thread.
-func Run(_ context.Context, launch session.Launch) error {
-	hush.End()
+func Run(_ context.Context, launch session.Launch) (err error) {
+	started := false
+	defer func() {
+		if !started && recover() != nil { // GLFW's bindings panic without a display.
+			err = fmt.Errorf("cannot open a window on display %q; check DISPLAY, or use --png FILE for the viewer's picture", os.Getenv("DISPLAY"))
+		}
+	}()
 	app.SetMetadata(fyne.AppMetadata{
 		ID: "quasiview", Name: "quasiview", Version: version.Number, Migrations: map[string]bool{"fyneDo": true},
 	})
 	a := app.NewWithID("quasiview")
 	a.SetIcon(fyne.NewStaticResource("quasiview.svg", assets.Icon))
 	w := newWindow(a, launch)
-	w.quitOnSignal(func() { w.start(launch) })
+	w.quitOnSignal(func() {
+		started = true
+		hush.Begin()
+		w.start()
+	})
+	hush.End() // Only Fyne can say why a window does not open.
 	w.ShowAndRun()
 	return nil
 }

@@ -1,6 +1,9 @@
 package ui
 
 import (
+	"slices"
+	"time"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
@@ -11,42 +14,53 @@ import (
 
 // statusBar is the foot of the window: a notice, long work, and the status line.
 type statusBar struct {
-	session            *session.Session
-	box                *fyne.Container
-	line, notice, task *widget.Label
-	bar                *widget.ProgressBar
-	noticeRow, taskRow *fyne.Container
-}
-
-func smallLabel() *widget.Label {
-	label := widget.NewLabel("")
-	label.SizeName, label.Truncation = theme.SizeNameCaptionText, fyne.TextTruncateEllipsis
-	return label
+	session                     *session.Session
+	box                         *fyne.Container
+	line, notice, task          *widget.Label
+	bar                         *widget.ProgressBar
+	noticeRow, taskRow, lineRow *fyne.Container
+	idle                        string // the line while nothing is on show
+	flashed                     string
+	flashEnds                   time.Time
 }
 
 func newStatusBar(s *session.Session) *statusBar {
-	b := &statusBar{session: s, line: smallLabel(), notice: widget.NewLabel(""), task: smallLabel(), bar: widget.NewProgressBar()}
+	b := &statusBar{session: s, idle: "Opening…", line: smallLabel(), notice: widget.NewLabel(""), task: smallLabel(), bar: widget.NewProgressBar()}
 	b.notice.Importance, b.notice.Wrapping = widget.WarningImportance, fyne.TextWrapWord
 	b.task.Truncation = fyne.TextTruncateOff
-	dismiss := widget.NewButtonWithIcon("", theme.CancelIcon(), func() { s.Notify("") })
+	dismiss := button("", theme.CancelIcon(), func() { s.Notify("") })
 	dismiss.Importance = widget.LowImportance
 	b.noticeRow = container.NewBorder(nil, nil, nil, container.NewCenter(dismiss), b.notice)
-	cancel := widget.NewButton("Cancel", s.Cancel)
-	b.taskRow = container.NewHBox(b.task, container.NewGridWrap(fyne.NewSize(140, cancel.MinSize().Height), b.bar), cancel)
+	cancel := button("Cancel", nil, func() { go s.Cancel() })
+	b.taskRow = container.NewHBox(b.task, container.NewGridWrap(fyne.NewSize(140, b.line.MinSize().Height), b.bar), cancel)
 	b.noticeRow.Hide()
 	b.taskRow.Hide()
-	b.box = container.NewVBox(b.noticeRow, container.NewBorder(nil, nil, nil, b.taskRow, b.line))
+	b.lineRow = container.NewBorder(nil, nil, nil, b.taskRow, b.line)
+	b.box = container.NewVBox(b.noticeRow, b.lineRow)
 	return b
 }
 
-func (b *statusBar) pull(report session.Report) {
-	setText(b.line, report.Status())
+// flash shows good news in the status line for a moment.
+func (b *statusBar) flash(text string) { b.flashed, b.flashEnds = text, time.Now().Add(4*time.Second) }
+
+// pull reports whether the layout has changed. A brief bar has only notices.
+func (b *statusBar) pull(report session.Report, brief bool) bool {
+	switch {
+	case time.Now().Before(b.flashEnds):
+		setText(b.line, b.flashed)
+	case report.Name == "":
+		setText(b.line, b.idle)
+	default:
+		setText(b.line, report.Status())
+	}
 	notice, progress := b.session.Notice(), b.session.Progress()
-	setText(b.notice, notice.Text)
-	setVisible(b.noticeRow, notice.Text != "")
+	changed := notice != b.notice.Text
+	setText(b.notice, notice)
 	setText(b.task, progress.Label)
-	setVisible(b.taskRow, progress.Label != "")
 	if progress.Share != b.bar.Value {
 		b.bar.SetValue(progress.Share)
 	}
+	return slices.Contains([]bool{
+		changed, setVisible(b.noticeRow, notice != ""), setVisible(b.taskRow, progress.Label != ""), setVisible(b.lineRow, !brief),
+	}, true)
 }

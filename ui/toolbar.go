@@ -5,7 +5,7 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/driver/desktop"
+	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
@@ -14,8 +14,6 @@ import (
 	"quasiview/quasisvd"
 	"quasiview/ui/session"
 )
-
-var quitShortcut = desktop.CustomShortcut{KeyName: fyne.KeyQ, Modifier: fyne.KeyModifierShortcutDefault}
 
 type toolbar struct {
 	box      fyne.CanvasObject
@@ -47,17 +45,16 @@ func newToolbar(w *window) *toolbar {
 	t := &toolbar{
 		quantity: newChoice(render.Quantities(), func(q render.Quantity) string { return q.Info().Label },
 			setter(s, func(c *session.Choices) *render.Quantity { return &c.View.Quantity })),
-		mode: newChoice([]render.Mode{render.SideBySide, render.Difference},
-			func(m render.Mode) string { return [...]string{"Side by side", "Difference"}[m] },
-			setter(s, func(c *session.Choices) *render.Mode { return &c.View.Mode })),
+		mode:   newChoice(render.Modes(), render.Mode.String, setter(s, func(c *session.Choices) *render.Mode { return &c.View.Mode })),
 		model:  newChoice(quasisvd.Models(), quasisvd.Model.String, setter(s, func(c *session.Choices) *quasisvd.Model { return &c.Model })),
 		refine: newChoice([]int{0, 1, 2, 3}, sweepsLabel, setter(s, func(c *session.Choices) *int { return &c.Refine })),
 		engine: newChoice(engine.Kinds(), engine.Kind.String, setter(s, func(c *session.Choices) *engine.Kind { return &c.Engine })),
 	}
 	t.box = container.NewPadded(container.NewHBox(
-		widget.NewButtonWithIcon("Open", theme.FolderOpenIcon(), func() { w.chooseFile(w.open) }),
+		button("Open", theme.FolderOpenIcon(), func() { w.chooseFile(w.openAnother) }),
 		widget.NewLabel("Map"), t.quantity.Select, t.mode.Select,
 		widget.NewLabel("Model"), t.model.Select, t.refine.Select, widget.NewLabel("Engine"), t.engine.Select,
+		layout.NewSpacer(), button("Panel", theme.ListIcon(), w.togglePanel),
 	))
 	return t
 }
@@ -65,6 +62,7 @@ func newToolbar(w *window) *toolbar {
 func (t *toolbar) pull(c session.Choices) {
 	t.quantity.show(c.View.Quantity)
 	t.mode.show(c.View.Mode)
+	setEnabled(t.quantity.Select, c.View.Mode != render.Grid && c.View.Mode != render.Mosaic)
 	t.model.show(c.Model)
 	t.engine.show(c.Engine)
 	refinable := c.Model.Info().Refinable

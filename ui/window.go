@@ -4,16 +4,19 @@
 package ui
 
 import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
 	"sync/atomic"
-	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/dialog"
-	"fyne.io/fyne/v2/widget"
 
 	"quasiview/internal/capture"
-	"quasiview/quasisvd"
 	"quasiview/ui/session"
 )
 
@@ -22,44 +25,82 @@ type window struct {
 	fyne.Window
 	app     fyne.App
 	session *session.Session
-	read    capture.Options
+	launch  session.Launch
 
-	picture *pictureView
-	toolbar *toolbar
-	status  *statusBar
+	settings     session.Settings
+	settingsFile string // empty if they are not to be stored
+
+	// reopen shows the present source again, read in another way. It is nil for the phantom.
+	reopen func(capture.Options)
+	read   capture.Options // of the present source
+	listed int             // which of the launch's paths is open
+
+	picture    *pictureView
+	toolbar    *toolbar
+	player     *player
+	status     *statusBar
+	panel      *panel
+	comparison *comparisonPanel
+	commands   []command
+	dialogs    []openDialog
+	lastFolder string
+	theatre    bool
 
 	pending  atomic.Bool // a call of pull is queued
 	quitting bool
 }
 
 func newWindow(a fyne.App, launch session.Launch) *window {
-	w := &window{Window: a.NewWindow("quasiview"), app: a, read: launch.Read}
-	w.session = session.New(launch, session.DefaultChoices(), session.Host{MainThread: fyne.DoAndWait, Changed: w.schedulePull})
-	w.picture, w.toolbar, w.status = newPictureView(w), newToolbar(w), newStatusBar(w.session)
-	w.SetContent(container.NewBorder(w.toolbar.box, w.status.box, nil, nil, w.picture))
+	w := &window{Window: a.NewWindow("quasiview"), app: a, launch: launch}
+	host := session.Host{MainThread: fyne.DoAndWait, Changed: w.schedulePull}
+	var settingsErr error
+	if dir, err := os.UserConfigDir(); err == nil && launch.Bench == nil {
+		host.RecoveryDir, w.settingsFile = filepath.Join(dir, "quasiview", "unsaved-regions"), filepath.Join(dir, "quasiview", "settings.json")
+		if w.settings, settingsErr = session.LoadSettings(w.settingsFile); settingsErr != nil {
+			w.settingsFile = ""
+		}
+	}
+	w.pending.Store(true) // until the window runs
+	w.session = session.New(launch, w.settings.Choices(), host)
+	w.setAppearance(w.settings.Appearance)
+	w.picture, w.toolbar, w.player, w.status = newPictureView(w), newToolbar(w), newPlayer(w.session), newStatusBar(w.session)
+	w.panel, w.comparison = newPanel(w), newComparisonPanel(w)
+	middle := container.NewBorder(nil, container.NewVBox(w.comparison.box, w.player.box), nil, nil, w.picture)
+	w.SetContent(container.NewBorder(w.toolbar.box, w.status.box, nil, w.panel.box, middle))
+	w.installCommands()
 	w.SetPadded(false)
 	w.Resize(fyne.NewSize(1280, 720))
-	w.SetCloseIntercept(w.quit)
-	w.Canvas().SetOnTypedRune(func(r rune) {
-		if models := quasisvd.Models(); r >= '1' && r <= '8' {
-			w.session.Choose(func(c *session.Choices) { c.Model = models[r-'1'] })
-		}
-	})
-	w.Canvas().AddShortcut(&quitShortcut, func(fyne.Shortcut) { w.quit() })
+	if s := w.settings; s.Width >= 400 && s.Height >= 300 && s.Width < 1e4 && s.Height < 1e4 {
+		w.Resize(fyne.NewSize(s.Width, s.Height))
+	}
+	w.SetCloseIntercept(w.askToQuit)
+	w.SetOnDropped(func(_ fyne.Position, files []fyne.URI) { w.dropped(files) })
+	if settingsErr != nil {
+		w.showError(settingsErr)
+	}
 	return w
 }
 
-func (w *window) start(launch session.Launch) {
-	if len(launch.Paths) == 0 {
-		go w.session.OpenPhantom()
-	} else {
-		w.open(launch.Paths[0])
+func (w *window) start() {
+	w.pull()
+	switch l := w.launch; {
+	case l.Bench != nil:
+		go w.bench(l.Bench)
+	case l.Stream != nil:
+		w.read, w.status.idle = l.Read, "Waiting for the first frame on standard input…"
+		go w.session.Stream(l.Stream, l.Read)
+	case l.Watch != "":
+		w.watch(l.Watch, l.Read)
+	case len(l.Paths) > 0:
+		w.open(l.Paths[0], l.Read)
+	default:
+		go func() {
+			w.session.OpenPhantom()
+			if waiting := w.session.Unrecovered(); len(waiting) > 0 {
+				w.session.Notify("Unsaved regions are waiting; open " + strings.Join(waiting, " or ") + " to get them back.")
+			}
+		}()
 	}
-	go func() {
-		for range time.Tick(200 * time.Millisecond) { // Progress changes without a signal.
-			w.schedulePull()
-		}
-	}()
 }
 
 // schedulePull keeps at most one call pending, because Fyne queues without bound.
@@ -75,60 +116,69 @@ func (w *window) pull() {
 		return // pending stays set, so nothing more is queued.
 	}
 	w.pending.Store(false)
-	report := w.session.Report()
+	report, choices := w.session.Report(), w.session.Choices()
 	if title := report.Name + " – quasiview"; report.Name != "" && title != w.Title() {
 		w.SetTitle(title)
 	}
+	if choices.Theatre != w.theatre {
+		w.theatre = choices.Theatre
+		w.installMenu()
+		w.SetFullScreen(w.theatre)
+		w.SetContent(w.Content()) // It takes over the menu's room, or gives it back.
+	}
 	w.picture.pull()
-	w.toolbar.pull(w.session.Choices())
-	w.status.pull(report)
+	relayout := []bool{
+		setVisible(w.toolbar.box, !w.theatre), setVisible(w.panel.box, choices.Panel && !w.theatre),
+		w.player.pull(w.theatre), w.status.pull(report, w.theatre), w.comparison.pull(w.theatre),
+	}
+	w.toolbar.pull(choices)
+	if w.panel.box.Visible() {
+		w.panel.pull(report, choices)
+	}
+	if slices.Contains(relayout, true) {
+		w.Content().Refresh()
+	}
 }
 
-// background runs slow work off the UI thread and shows its error.
-func (w *window) background(work func() error) {
+// background runs slow work off the UI thread, and then done, if it is not nil,
+// on it. An error that done does not take is shown.
+func (w *window) background(work func() error, done func(error) error) {
 	go func() {
-		if err := work(); err != nil {
-			fyne.Do(func() { dialog.ShowError(err, w) })
-		}
+		err := work()
+		fyne.Do(func() {
+			if w.quitting || errors.Is(err, context.Canceled) {
+				return
+			}
+			if done != nil {
+				err = done(err)
+			}
+			if err != nil {
+				w.showError(err)
+			}
+		})
 	}()
 }
 
-func (w *window) open(path string) {
-	w.background(func() error { return w.session.Open(path, w.read) })
-}
+func (w *window) askToQuit() { w.keepRegions(w.quit) }
 
-func (w *window) chooseFile(use func(path string)) {
-	dialog.ShowFileOpen(func(file fyne.URIReadCloser, _ error) {
-		if file != nil {
-			_ = file.Close()
-			use(file.URI().Path())
-		}
-	}, w)
-}
-
-// quit releases the GL context while GLFW still runs, which Fyne ends before
-// it reports having stopped.
+// quit releases the GL context while GLFW still runs, which Fyne ends before it
+// reports having stopped. Unsaved regions stay in their recovery file.
 func (w *window) quit() {
 	if w.quitting {
 		return
 	}
 	w.quitting = true
+	if size := w.Canvas().Size(); !w.theatre {
+		w.settings.Width, w.settings.Height = size.Width, size.Height
+	}
+	settings, file := w.settings, w.settingsFile
 	go func() {
 		w.session.Close()
+		if file != "" {
+			if err := settings.Save(file, w.session.Choices()); err != nil {
+				fmt.Fprintln(os.Stderr, "quasiview: the settings were not stored:", err)
+			}
+		}
 		fyne.Do(w.app.Quit)
 	}()
-}
-
-func setText(label *widget.Label, text string) {
-	if label.Text != text {
-		label.SetText(text)
-	}
-}
-
-func setVisible(object fyne.CanvasObject, visible bool) {
-	if visible && !object.Visible() {
-		object.Show()
-	} else if !visible && object.Visible() {
-		object.Hide()
-	}
 }

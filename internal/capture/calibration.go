@@ -79,10 +79,8 @@ func (c *Capture) identify(size Size, paths ...string) (string, error) {
 // saturation is zero where it cannot be known.
 func saturation(kind ndarray.DType, size Size, given float64) float64 {
 	full := math.Inf(1)
-	if kind.Kind == ndarray.Uint {
-		full = math.Exp2(float64(8*kind.Size)) - 1
-	} else if kind.Kind == ndarray.Int {
-		full = math.Exp2(float64(8*kind.Size-1)) - 1
+	if bits, whole := map[ndarray.Kind]int{ndarray.Uint: 8 * kind.Size, ndarray.Int: 8*kind.Size - 1}[kind.Kind]; whole {
+		full = math.Ldexp(1, bits) - 1
 	}
 	switch camera, known := cameras[size]; {
 	case given != 0:

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"text/tabwriter"
@@ -21,6 +22,7 @@ type benchFlags struct {
 	read   readFlags
 	models modelList
 	budget time.Duration
+	viewer bool
 }
 
 // timing is one row of a benchmark.
@@ -48,10 +50,17 @@ the 388×516 phantom. Without --engine, it runs on cpu and on gl.`,
 	f.method.registerSettings(cmd)
 	cmd.Flags().Lookup("engine").DefValue = ""
 	cmd.Flags().DurationVar(&f.budget, "time", time.Second, "how long to measure each row")
+	cmd.Flags().BoolVar(&f.viewer, "viewer", false, "play frames in the real window, and count those that are painted")
 	f.read.register(cmd)
 	asJSON := jsonFlag(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if f.budget <= 0 {
+			return usageError{errors.New("--time must be positive, such as 2s")}
+		}
+		if f.viewer {
+			return p.benchViewer(cmd, args, &f, *asJSON)
+		}
 		frame, err := p.benchFrame(args, &f.read)
 		if err != nil {
 			return err

@@ -4,19 +4,25 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"runtime"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"quasiview/internal/atomicfile"
+	"quasiview/internal/capture"
+	"quasiview/internal/live"
 	"quasiview/ui/session"
 )
 
 type viewFlags struct {
-	method methodFlags
-	read   readFlags
-	figure string
+	method  methodFlags
+	read    readFlags
+	figure  string
+	watch   string
+	theatre bool
 }
 
 func (p *Program) viewCommand() *cobra.Command {
@@ -26,14 +32,18 @@ func (p *Program) viewCommand() *cobra.Command {
 		Short: "Lu–Chipman maps of Mueller images, live",
 		Long: `quasiview shows the Lu–Chipman maps of Mueller images, with the Quasi-SVD models
 beside the exact answer. Without a command it opens the viewer; without a
-capture, on a built-in phantom.
+capture, on a built-in phantom. The capture - is successive .npy frames on
+standard input.
 
 For research use. It is not a medical device.`,
 		Args: cobra.ArbitraryArgs,
 	}
 	f.method.register(cmd)
+	cmd.Flags().StringVar(&f.watch, "watch", "", "follow the `DIR` that an instrument writes to")
+	cmd.Flags().BoolVar(&f.theatre, "theatre", false, "start in the full-screen theatre mode")
 	cmd.Flags().StringVar(&f.figure, "png", "", "write the viewer's picture to `FILE`, with no window")
 	f.read.register(cmd)
+	cmd.MarkFlagsMutuallyExclusive("watch", "png")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if len(args) > 0 {
@@ -43,6 +53,9 @@ For research use. It is not a medical device.`,
 		}
 		launch, err := f.launch(cmd, args)
 		if err != nil {
+			return err
+		}
+		if err := f.connect(&launch, p.Stdin); err != nil {
 			return err
 		}
 		if f.figure != "" {
@@ -68,11 +81,32 @@ func (f *viewFlags) launch(cmd *cobra.Command, paths []string) (session.Launch, 
 			if given("model") || given("weights") || given("refine") {
 				c.Model, c.Refine = o.Method.Model, o.Method.Refine
 			}
+			c.Theatre = f.theatre
 			if given("engine") {
 				c.Engine = f.method.engine
 			}
 		},
 	}, err
+}
+
+// connect sets the live source, if there is one, and checks that files exist.
+func (f *viewFlags) connect(launch *session.Launch, stdin io.Reader) error {
+	switch streaming := slices.Contains(launch.Paths, "-"); {
+	case f.watch != "" && len(launch.Paths) > 0, streaming && (len(launch.Paths) > 1 || f.figure != ""):
+		return usageError{errors.New("a live source, --watch or -, goes with neither captures nor --png")}
+	case streaming:
+		launch.Paths, launch.Stream = nil, stdin
+	case f.watch != "":
+		launch.Watch = f.watch
+		return live.CheckFolder(f.watch)
+	}
+	for _, path := range launch.Paths {
+		if _, err := os.Stat(path); err != nil {
+			_, err = capture.Open(path, launch.Read) // which words it
+			return err
+		}
+	}
+	return nil
 }
 
 func (p *Program) checkWindow() error {
@@ -103,7 +137,7 @@ func (p *Program) writeView(ctx context.Context, launch session.Launch, path str
 	if err := s.Settle(ctx); err != nil {
 		return err
 	}
-	if notice := s.Notice().Text; notice != "" {
+	if notice := s.Notice(); notice != "" {
 		p.notify(notice)
 	}
 	if err := s.ExportFigure(path); err != nil {

@@ -10,7 +10,10 @@ import (
 	"os"
 )
 
-func init() { log.SetOutput(io.Discard) }
+func init() { Begin() }
+
+// Begin silences the logger.
+func Begin() { log.SetOutput(io.Discard) }
 
 // End lets the logger speak again.
 func End() { log.SetOutput(os.Stderr) }

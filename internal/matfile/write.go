@@ -58,10 +58,12 @@ func tagged(kind int, data []byte) []byte {
 
 func (v Variable) write(w io.Writer) error {
 	flags, kind := classSingle, miSingle
-	if v.Type.Kind == ndarray.Bool {
+	switch v.Type.Kind {
+	case ndarray.Bool:
 		flags, kind = classUint8|flagLogical, miUint8
-	} else if v.Type.Kind == ndarray.Text {
+	case ndarray.Text:
 		flags, kind = classChar, miUTF16
+	default:
 	}
 	length := v.Shape.Len() * v.Type.Size
 	if length > math.MaxInt32-1024 {

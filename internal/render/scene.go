@@ -1,45 +1,13 @@
 package render
 
 import (
+	"fmt"
 	"image"
+	"image/color"
 
 	"quasiview/assets"
 	"quasiview/lupchipman"
 )
-
-// Mode is a way to arrange a model's result and the exact one.
-type Mode uint8
-
-// The modes.
-const (
-	SideBySide Mode = iota
-	Difference
-	Single
-)
-
-// View is what to show of a scene.
-type View struct {
-	Mode     Mode
-	Quantity Quantity
-	Palette  Palette
-}
-
-// Range names a colour scale whose limits can be held.
-type Range struct {
-	Quantity   Quantity
-	Difference bool
-}
-
-// Held are the limits in use. Making a sheet adds those that it lacks, from the
-// data at hand, so they hold still from then on.
-type Held map[Range]Limits
-
-func (h Held) limits(r Range, auto func() Limits) Limits {
-	if _, held := h[r]; !held {
-		h[r] = auto()
-	}
-	return h[r]
-}
 
 // Scene is one frame, decomposed by a model and exactly.
 type Scene struct {
@@ -47,64 +15,115 @@ type Scene struct {
 	Model, Exact *Decomposition
 }
 
-var invalidKey = Key{invalid, "invalid"}
+var (
+	invalidKey = Key{invalid, "invalid"}
+	mainMaps   = []Quantity{
+		Fibres, Spread, Of(lupchipman.LinearRetardance), Of(lupchipman.Depolarization), Of(lupchipman.Diattenuation), Of(lupchipman.Intensity),
+	}
+)
 
 // Sheet arranges the scene.
 func (s Scene) Sheet(v View, held Held) *Sheet {
 	sheet := &Sheet{Picture: image.Pt(s.Model.Width, s.Model.Height), Theme: Light}
-	legend := s.legend(v, held)
 	switch v.Mode {
-	case SideBySide:
-		sheet.Panes = []Pane{s.Model.pane(v, legend.Scale), s.Exact.pane(v, legend.Scale)}
-	case Difference:
-		var pane Pane
-		pane, legend = s.difference(v.Quantity, held)
-		sheet.Panes = []Pane{pane}
-	case Single:
-		sheet.Panes = []Pane{s.Model.pane(v, legend.Scale)}
+	case Grid:
+		for _, v.Quantity = range mainMaps {
+			legend := Legend{Scale: s.scale(v, held)}
+			pane := s.pane(s.Model, v, held)
+			pane.Title, pane.Note, pane.Legend = v.Quantity.Info().Label, s.Model.Title, &legend
+			sheet.Panes = append(sheet.Panes, pane)
+		}
+	case Mosaic:
+		s.mosaic(sheet, v, held)
+	default:
+		pair := Pair{Model: s.pane(s.Model, v, held), Exact: s.pane(s.Exact, v, held), Legend: s.legend(v, held)}
+		pair.ModelField, pair.ExactField = s.Model.Field(v.Quantity), s.Exact.Field(v.Quantity)
+		pair.Differences = s.differences(v.Quantity.Measured(), held)
+		pair.Arrange(sheet, v)
 	}
-	sheet.Legends = []Legend{legend}
 	return sheet
 }
 
+func (s Scene) scale(v View, held Held) Scale {
+	q := v.Quantity.Measured()
+	return v.Palette.scale(q, held.limits(Range{Quantity: q}, func() Limits { return s.Exact.AutoLimits(q) }))
+}
+
 func (s Scene) legend(v View, held Held) Legend {
-	q := v.Quantity
-	scale := v.Palette.scale(q, held.limits(Range{Quantity: q}, func() Limits { return s.Exact.AutoLimits(q) }))
-	return Legend{Scale: scale, Histogram: s.Model.Field(q).Histogram(scale), Wheel: scale.Period == 180, Keys: []Key{invalidKey}}
+	scale := s.scale(v, held)
+	if v.Quantity == Fibres && v.Mode != Difference {
+		scale.Label = "Fibre azimuth; colourless below " + Number(v.Fade, "°") + " of retardance"
+	}
+	return Legend{Scale: scale, Histogram: s.Model.Field(v.Quantity).Histogram(scale), Wheel: scale.Period == 180, Keys: []Key{invalidKey}}
 }
 
-func (d *Decomposition) pane(v View, scale Scale) Pane {
-	return Pane{Title: d.Title, Note: d.Note, Layer: d.Field(v.Quantity).Layer(scale)}
+func (s Scene) pane(d *Decomposition, v View, held Held) Pane {
+	pane := Pane{Title: d.Title, Note: d.Note, Layer: d.Field(v.Quantity).Layer(s.scale(v, held))}
+	if v.Quantity == Fibres {
+		f := newFibres(d, s.scale(v, held), s.scale(View{Quantity: Of(lupchipman.Intensity)}, held).Limits, v.Fade)
+		if pane.Layer = f.layer; v.Sticks {
+			pane.decorate = f.sticks
+		}
+	}
+	return pane
 }
 
-func (s Scene) difference(q Quantity, held Held) (Pane, Legend) {
-	info, model, exact := q.Info(), s.Model.Field(q), s.Exact.Field(q)
-	sampled := sampledDifference(model, exact, info.Period)
-	// Fixed limits let models be compared, and keep rounding errors from looking large.
-	limits := held.limits(Range{q, true}, func() Limits {
-		if info.Period == 180 {
+// differences gives limits that do not depend on the model, so that models can
+// be compared and rounding errors do not look large.
+func (s Scene) differences(q Quantity, held Held) Limits {
+	return held.limits(Range{Quantity: q, Difference: true}, func() Limits {
+		if q.Info().Period == 180 {
 			return Limits{-15, 15}
 		}
 		own := s.Exact.AutoLimits(q)
 		return Limits{0, (own.High - own.Low) / 10}.rounded().symmetric()
 	})
-	scale := Scale{Label: info.Label + " difference", Unit: info.Unit, Limits: limits, Colors: assets.Diverging}
-	return Pane{Title: s.Model.Title + " − " + s.Exact.Title, Note: s.Exact.Note, Layer: differenceLayer(model, exact, info.Period, scale)},
-		Legend{Scale: scale, Histogram: sampled.Histogram(scale), Keys: []Key{invalidKey}}
+}
+
+// mosaic shows M11, and the other elements over M11. Those off the diagonal are
+// far smaller in tissue, so they have a scale of their own.
+func (s Scene) mosaic(sheet *Sheet, v View, held Held) {
+	m11, relative := s.Frame.Plane(0, 0), func(e, p int) float32 { return s.Frame.Data[e*s.Frame.Pixels()+p] / s.Frame.Data[p] }
+	scaleOf := func(label string, r Range) Scale {
+		return Scale{Label: label, Colors: assets.Diverging, Limits: held.limits(r, func() Limits {
+			var sampled Field
+			for e := 1; e < 16; e++ {
+				for p := 0; p < len(m11) && (e%5 == 0) == r.Diagonal; p += 7 * SampleStep(len(m11)) {
+					sampled.Values = append(sampled.Values, relative(e, p))
+				}
+			}
+			return sampled.Limits().symmetric()
+		})}
+	}
+	intensity := s.scale(View{Quantity: Of(lupchipman.Intensity), Palette: v.Palette}, held)
+	intensity.Label = "M11"
+	diagonal, others := scaleOf("Diagonal over M11", Range{Elements: true, Diagonal: true}), scaleOf("Others over M11", v.Range())
+	sheet.Columns, sheet.Legends = 4, []Legend{{Scale: intensity}, {Scale: diagonal}, {Scale: others}}
+	sheet.Panes = []Pane{{Title: "M11", Layer: Field{Values: m11}.Layer(intensity)}}
+	for e := 1; e < 16; e++ {
+		l := others.lookup()
+		if e%5 == 0 {
+			l = diagonal.lookup()
+		}
+		sheet.Panes = append(sheet.Panes, Pane{Title: fmt.Sprintf("M%d%d", e/4+1, e%4+1), Layer: func(dst []color.RGBA, start int, columns []int) {
+			for i, x := range columns {
+				dst[i] = l.color(relative(e, start+x), m11[start+x] > 0)
+			}
+		}})
+	}
 }
 
 // ModelsSheet shows each model's azimuth beside its error, in pairs of panes.
 func ModelsSheet(exact *Decomposition, models []*Decomposition) *Sheet {
 	sheet := &Sheet{Picture: image.Pt(exact.Width, exact.Height), Columns: min(6, 2*len(models)), Theme: Light}
-	v, held := View{Quantity: Of(lupchipman.Azimuth)}, Held{}
+	held := Held{}
 	for _, model := range models {
 		scene := Scene{Model: model, Exact: exact}
-		azimuth := scene.legend(v, held)
-		errorPane, errors := scene.difference(v.Quantity, held)
-		errorPane.Title, errorPane.Note = "error", model.Note
-		sheet.Panes = append(sheet.Panes, Pane{Title: model.Title, Layer: model.Field(v.Quantity).Layer(azimuth.Scale)}, errorPane)
-		azimuth.Histogram, errors.Histogram, errors.Label = nil, nil, "Azimuth error: model − exact SVD"
-		sheet.Legends = []Legend{azimuth, errors}
+		azimuth, errors := scene.Sheet(View{Mode: Single}, held), scene.Sheet(View{Mode: Difference}, held)
+		azimuth.Panes[0].Note, errors.Panes[0].Title, errors.Panes[0].Note = "", "error", model.Note
+		sheet.Panes = append(sheet.Panes, azimuth.Panes[0], errors.Panes[0])
+		sheet.Legends = []Legend{azimuth.Legends[0], errors.Legends[0]}
+		sheet.Legends[0].Histogram, sheet.Legends[1].Histogram = nil, nil
 	}
 	return sheet
 }

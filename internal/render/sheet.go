@@ -35,6 +35,8 @@ type Sheet struct {
 	Columns  int // zero chooses the number that shows the pictures largest
 	Legends  []Legend
 	Caption  string
+	Outlines []Outline // on every pane
+	Banner   Banner
 	Viewport Viewport
 	Theme    Theme
 	// Scale enlarges text and lines, for dense screens. Zero means 1.
@@ -74,6 +76,7 @@ func (s *Sheet) chrome() (cell, sheet image.Point) {
 	if s.Caption != "" {
 		sheet.Y += s.px(captionHeight)
 	}
+	sheet.Y += s.bannerRoom()
 	return cell, sheet
 }
 
@@ -86,21 +89,21 @@ func (s *Sheet) Placements(size image.Point) []Placement {
 		rows := (len(s.Panes) + columns - 1) / columns
 		area := image.Pt(max(0, room.X/columns-cell.X), max(0, room.Y/rows-cell.Y))
 		p := Placement{Area: image.Rectangle{Max: area}, Picture: s.Picture}
-		if columns == s.Columns || s.Columns == 0 && (grid.X == 0 || p.FitZoom() > 1.1*best.FitZoom()) {
+		if columns == s.Columns || s.Columns == 0 && rows*columns == len(s.Panes) && (grid.X == 0 || p.FitZoom() > 1.1*best.FitZoom()) {
 			grid, best = image.Pt(columns, rows), p
 		}
 	}
 	// Panes are no larger than their pictures, so that labels stay close to them.
 	zoom, area := best.With(s.Viewport).Zoom, best.Area.Max
-	area.X = min(area.X, max(int(math.Round(zoom*float64(s.Picture.X))), s.px(150)))
+	area.X = min(area.X, max(int(math.Round(zoom*float64(s.Picture.X))), s.px(600/float64(len(s.Panes)+1))))
 	area.Y = min(area.Y, int(math.Round(zoom*float64(s.Picture.Y))))
 	pitch := area.Add(cell)
-	origin := image.Pt(s.px(margin)+(room.X-grid.X*pitch.X)/2, s.px(margin/2)+s.px(titleHeight)+(room.Y-grid.Y*pitch.Y)/2)
+	origin := image.Pt(s.px(margin)+(room.X-grid.X*pitch.X)/2, s.bannerRoom()+s.px(margin/2)+s.px(titleHeight)+(room.Y-grid.Y*pitch.Y)/2)
 	placements := make([]Placement, len(s.Panes))
 	for i := range placements {
 		corner := origin.Add(image.Pt(i%grid.X*pitch.X, i/grid.X*pitch.Y))
-		placements[i] = Placement{Area: image.Rectangle{Min: corner, Max: corner.Add(area)}, Picture: s.Picture}.
-			With(Viewport{zoom, s.Viewport.Center})
+		pane := image.Rectangle{Min: corner, Max: corner.Add(area)}
+		placements[i] = Placement{Area: pane, Clip: pane, Picture: s.Picture}.With(Viewport{zoom, s.Viewport.Center})
 	}
 	return placements
 }
@@ -148,7 +151,7 @@ func (d drawing) draw(size image.Point) {
 	for i, p := range d.Placements(size) {
 		bottom = d.pane(d.Panes[i], p) + d.px(margin/2)
 	}
-	width := min(d.px(legendWidth), (size.X-2*d.px(margin))/max(1, len(d.Legends)))
+	width := min(d.px(legendWidth)*2/(len(d.Legends)+1), (size.X-2*d.px(margin))/max(1, len(d.Legends)))
 	for i, legend := range d.Legends {
 		left := (size.X-len(d.Legends)*width)/2 + i*width
 		d.legend(legend, image.Rect(left, bottom, left+width, bottom+d.px(legendHeight)), i == len(d.Legends)-1)
@@ -157,6 +160,7 @@ func (d drawing) draw(size image.Point) {
 		style := d.style(12, d.Theme.Faint, alignCenter)
 		d.text(style.fit(d.Caption, size.X-2*d.px(margin)), image.Pt(size.X/2, size.Y-d.px(margin)), style)
 	}
+	d.banner(size)
 }
 
 // pane returns the y below what it drew.
@@ -168,6 +172,16 @@ func (d drawing) pane(pane Pane, p Placement) int {
 	at.X += bold.width(title) + d.px(8)
 	d.text(faint.fit(pane.Note, p.Area.Max.X-at.X), at, faint)
 
+	d.layer(pane, p)
+	d.outlines(p)
+	if pane.Legend == nil {
+		return p.Area.Max.Y
+	}
+	d.bar(pane.Legend.Scale, image.Rect(p.Area.Min.X, p.Area.Max.Y+d.px(5), p.Area.Max.X, p.Area.Max.Y+d.px(13)))
+	return p.Area.Max.Y + d.px(smallLegendHeight)
+}
+
+func (d drawing) layer(pane Pane, p Placement) {
 	covered := p.covered()
 	columns, above := make([]int, covered.Dx()), -1
 	for i := range columns {
@@ -185,9 +199,4 @@ func (d drawing) pane(pane Pane, p Placement) int {
 	if pane.decorate != nil {
 		pane.decorate(d, p)
 	}
-	if pane.Legend == nil {
-		return p.Area.Max.Y
-	}
-	d.bar(pane.Legend.Scale, image.Rect(p.Area.Min.X, p.Area.Max.Y+d.px(5), p.Area.Max.X, p.Area.Max.Y+d.px(13)))
-	return p.Area.Max.Y + d.px(smallLegendHeight)
 }

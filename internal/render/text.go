@@ -80,7 +80,7 @@ func (s textStyle) width(text string) int { return s.mask(text).Rect.Dx() }
 // fit shortens text, with an ellipsis, until it is at most width wide.
 func (s textStyle) fit(text string, width int) string {
 	full := s.width(text)
-	if full <= width {
+	if full <= max(width, 0) {
 		return text
 	}
 	runes := []rune(text)

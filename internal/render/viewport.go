@@ -18,7 +18,8 @@ type Viewport struct {
 // Placement ties a pane on the screen to the picture.
 type Placement struct {
 	Area    image.Rectangle
-	Picture image.Point // its size
+	Clip    image.Rectangle // the part of Area to draw in
+	Picture image.Point     // its size
 	Viewport
 }
 
@@ -54,10 +55,13 @@ func (p Placement) ToScreen(picture r2.Vec) r2.Vec {
 	return r2.Add(middle(p.Area), r2.Scale(p.Zoom, r2.Sub(picture, p.Center)))
 }
 
+// DividerX is where Swipe's divider stands on the screen.
+func (p Placement) DividerX(share float64) int { return p.Area.Min.X + int(share*float64(p.Area.Dx())) }
+
 // covered is the part of the pane that the picture covers.
 func (p Placement) covered() image.Rectangle {
 	round := func(v r2.Vec) image.Point { return image.Pt(int(math.Round(v.X)), int(math.Round(v.Y))) }
-	return image.Rectangle{Min: round(p.ToScreen(r2.Vec{})), Max: round(p.ToScreen(vec(p.Picture)))}.Intersect(p.Area)
+	return image.Rectangle{Min: round(p.ToScreen(r2.Vec{})), Max: round(p.ToScreen(vec(p.Picture)))}.Intersect(p.Clip)
 }
 
 // pixel is the picture's pixel nearest to the middle of a screen pixel.

@@ -3,6 +3,7 @@ package testkit
 
 import (
 	"bytes"
+	"cmp"
 	"io"
 	"math"
 	"math/rand/v2"
@@ -52,7 +53,7 @@ func Near(t testing.TB, what string, got, want, tolerance float64) {
 // Eventually waits for a condition. The limit only keeps a failure from hanging.
 func Eventually(t testing.TB, what string, condition func() bool) {
 	t.Helper()
-	for deadline := time.Now().Add(2 * time.Minute); !condition(); time.Sleep(10 * time.Millisecond) {
+	for deadline := time.Now().Add(time.Minute); !condition(); time.Sleep(10 * time.Millisecond) {
 		if time.Now().After(deadline) {
 			t.Fatalf("gave up waiting for %s", what)
 		}
@@ -136,4 +137,12 @@ func Values(t testing.TB, a ndarray.Array) []float32 {
 	values, err := ndarray.Values[float32](a)
 	Must(t, err)
 	return values
+}
+
+// SoakTime is how long an endurance test runs: QUASIVIEW_SOAK, or a few seconds.
+func SoakTime(t testing.TB) time.Duration {
+	t.Helper()
+	duration, err := time.ParseDuration(cmp.Or(os.Getenv("QUASIVIEW_SOAK"), "10s"))
+	Must(t, err)
+	return duration
 }

@@ -37,7 +37,7 @@ type geometry struct {
 	kind            ndarray.DType
 }
 
-func (g geometry) bytes() int {
+func (g geometry) pageBytes() int {
 	return ndarray.Shape{g.planes, g.height, g.width, g.samples, g.kind.Size}.Len()
 }
 
@@ -76,9 +76,9 @@ func (d *directory) page() (page, error) {
 		return p, unsupported(fmt.Sprint("predictor number ", p.predictor))
 	case d.value(tagOrientation, 1) != 1 || d.value(tagFillOrder, 1) != 1:
 		return p, unsupported("a turned or mirrored orientation, or reversed bits,")
-	case p.geometry.bytes() == 0 || p.blockWidth == 0 || p.blockHeight == 0:
+	case p.pageBytes() == 0 || p.blockWidth == 0 || p.blockHeight == 0:
 		return p, errDamaged
-	case p.geometry.bytes() > maxPageBytes:
+	case p.pageBytes() > maxPageBytes:
 		return p, fmt.Errorf("a page of %d×%d pixels is larger than the limit; crop or split the image", p.height, p.width)
 	case int64(ndarray.Shape{p.blockWidth, p.samples, p.kind.Size}.Len()) > min(maxPageBytes, d.size*maxRatio[p.compression]):
 		return p, ndarray.ErrTruncated
@@ -185,7 +185,7 @@ func (r *pageReader) Read(dst []byte) (int, error) {
 		if err != nil || p.geometry != r.geometry { // The file may have changed.
 			return 0, errDamaged
 		}
-		r.buffer = slices.Grow(r.buffer[:0], p.geometry.bytes())[:p.geometry.bytes()]
+		r.buffer = slices.Grow(r.buffer[:0], p.pageBytes())[:p.pageBytes()]
 		if err := p.decode(r.buffer); err != nil {
 			return 0, err
 		}

@@ -29,7 +29,7 @@ func Open(r io.ReaderAt, size int64) (ndarray.Array, error) {
 	array := ndarray.Array{Type: first.kind, Room: size * ratio}
 	reader := &pageReader{file: f, geometry: first.geometry}
 	array.Open = func(offset int64) (io.Reader, error) {
-		pageBytes := int64(first.geometry.bytes())
+		pageBytes := int64(first.pageBytes())
 		reader.pages, reader.skip, reader.unread = pages[min(offset/pageBytes, int64(len(pages))):], int(offset%pageBytes), nil
 		return reader, nil
 	}

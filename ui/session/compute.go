@@ -35,25 +35,41 @@ func (n *snapshot) scene() render.Scene {
 	return render.Scene{Frame: &n.shot.Frame, Model: n.model, Exact: n.exact}
 }
 
+const exactTitle = "exact SVD"
+
+// computing is what others may know of the compute loop.
+type computing struct {
+	cancel  context.CancelFunc
+	gonum   bool  // It is at the step that any new frame may interrupt.
+	failure error // the last, until Settle takes it
+}
+
+func (c *computing) interrupt() {
+	if c.cancel != nil {
+		c.cancel()
+	}
+}
+
 // computer is the compute loop's own state.
 type computer struct {
 	*Session
-	engines map[engine.Kind]*engine.Engine
-	spare   []*lupchipman.Result
-	current *shot // the newest that it has taken; it may not be on show yet
+	engines    map[engine.Kind]*engine.Engine
+	spare      []*render.Decomposition
+	current    *shot         // the newest that it has taken; it may not be on show yet
+	gonumPixel time.Duration // gonum's time for a pixel
 }
 
 func (s *Session) computeLoop() {
-	c := computer{Session: s, engines: map[engine.Kind]*engine.Engine{}}
+	c := computer{Session: s, engines: map[engine.Kind]*engine.Engine{}, gonumPixel: 3 * time.Microsecond}
 	s.loop(s.compute, c.step)
 	for _, e := range c.engines {
 		e.Close()
 	}
 }
 
-// wantedJob needs the mutex.
-func (s *Session) wantedJob() (job, error) {
-	method, err := s.library.Method(s.choices.Model, 3)
+// jobFor needs the mutex.
+func (s *Session) jobFor(model quasisvd.Model) (job, error) {
+	method, err := s.library.Method(model, 3)
 	j := job{method: method, engine: s.choices.Engine}
 	if method.Model.Info().Refinable {
 		j.method.Refine = s.choices.Refine
@@ -75,14 +91,14 @@ func (c *computer) step() {
 		err error
 	)
 	c.locked(func() {
-		if next := c.inbox.waiting; next != nil {
+		if next := c.inbox.waiting; next != nil && (!c.feed.frozen || c.current == nil || c.current.source != next.source) {
 			if c.front == nil || c.current != c.front.shot {
 				c.inbox.recycle(c.current)
 			}
 			c.current, c.inbox.waiting = next, nil
 		}
-		c.task.cancel = cancel
-		j, err = c.wantedJob()
+		c.computing.cancel, c.computing.gonum = cancel, false
+		j, err = c.jobFor(c.choices.Model)
 	})
 	if c.current == nil {
 		return
@@ -90,7 +106,7 @@ func (c *computer) step() {
 	if err == nil && (c.front == nil || c.front.shot != c.current || c.front.job != j) {
 		err = c.runModel(ctx, j)
 	}
-	if err == nil && !c.front.gonum {
+	if err == nil && !c.front.gonum && c.startGonum() {
 		err = c.runGonum(ctx)
 	}
 	if err != nil && !errors.Is(err, context.Canceled) {
@@ -100,7 +116,7 @@ func (c *computer) step() {
 
 // fail goes on with the cpu engine, unless that is what failed.
 func (c *computer) fail(j job, err error) {
-	c.locked(func() { c.task.failure = err })
+	c.locked(func() { c.computing.failure = err })
 	if j.engine != engine.GL {
 		c.Notify(fmt.Sprintf("Cannot decompose: %v", err))
 		return
@@ -114,7 +130,7 @@ func (c *computer) fail(j job, err error) {
 }
 
 // decompose runs a method on the current frame. Slow engines report progress.
-func (c *computer) decompose(ctx context.Context, kind engine.Kind, method quasisvd.Method) (*lupchipman.Result, time.Duration, error) {
+func (c *computer) decompose(ctx context.Context, kind engine.Kind, method quasisvd.Method) (*render.Decomposition, time.Duration, error) {
 	if c.engines[kind] == nil {
 		e, err := engine.Open(kind, engine.Host{MainThread: c.host.MainThread, Notify: c.Notify})
 		if err != nil {
@@ -122,14 +138,16 @@ func (c *computer) decompose(ctx context.Context, kind engine.Kind, method quasi
 		}
 		c.engines[kind] = e
 	}
-	result := new(lupchipman.Result)
+	var result *render.Decomposition
 	if last := len(c.spare) - 1; last >= 0 {
 		result, c.spare = c.spare[last], c.spare[:last]
 	}
+	result = result.Reuse()
 	start, o := time.Now(), lupchipman.Options{Method: method, Tolerance: c.tolerance}
-	o.Progress = c.startTask(fmt.Sprintf("%v on %v", method, kind), c.current.Pixels())
-	defer c.endTask()
-	if err := c.engines[kind].Decompose(ctx, result, &c.current.Frame, o); err != nil {
+	t := c.startTask(fmt.Sprintf("%v on %v", method, kind), c.revert)
+	defer t.end()
+	o.Progress = t.counting(c.current.Pixels())
+	if err := c.engines[kind].Decompose(ctx, result.Result, &c.current.Frame, o); err != nil {
 		c.spare = append(c.spare, result)
 		return nil, 0, err
 	}
@@ -144,7 +162,7 @@ func (c *computer) runModel(ctx context.Context, j job) error {
 		return err
 	}
 	next := &snapshot{shot: c.current, job: j, elapsed: elapsed, where: c.engines[j.engine].Where(j.method.Model)}
-	next.model = &render.Decomposition{Result: result, Title: j.method.String(), Note: next.where.Engine.String()}
+	next.model, result.Title, result.Note = result, j.method.String(), next.where.Engine.String()
 	if j.weights != "" {
 		next.model.Note += ", weights " + j.weights
 	}
@@ -158,19 +176,45 @@ func (c *computer) runModel(ctx context.Context, j job) error {
 		if err != nil {
 			return err
 		}
-		next.exact = &render.Decomposition{Result: exact, Title: "exact SVD", Note: "fast exact model on cpu, not gonum"}
+		next.exact, exact.Title, exact.Note = exact, exactTitle, "fast exact model on cpu; gonum when still"
 	}
 	c.publish(next)
 	return nil
 }
 
+// startGonum decides whether gonum will be done before the next frame comes.
+func (c *computer) startGonum() (start bool) {
+	c.locked(func() {
+		if c.feed.moving() {
+			start = c.inbox.waiting == nil && 2*c.gonumPixel*time.Duration(c.current.Pixels()) < c.feed.interval
+		} else {
+			start = c.inbox.waiting == nil || c.feed.frozen
+		}
+		c.computing.gonum = start
+	})
+	return start
+}
+
+// revert stops the work, and takes the choices back to what is on show.
+func (s *Session) revert() {
+	s.withFront(func(n *snapshot) {
+		s.locked(func() {
+			if s.choices.Model = n.job.method.Model; !s.choices.Model.Info().Comparison {
+				s.choices.Engine = n.job.engine
+			}
+		})
+	})
+	s.locked(func() { s.computing.interrupt() })
+}
+
 func (c *computer) runGonum(ctx context.Context) error {
-	result, _, err := c.decompose(ctx, engine.Reference, quasisvd.Method{})
+	result, elapsed, err := c.decompose(ctx, engine.Reference, quasisvd.Method{})
 	if err != nil {
 		return err
 	}
 	next := *c.front
-	next.exact, next.gonum = &render.Decomposition{Result: result, Title: "exact SVD", Note: "gonum reference"}, true
+	c.gonumPixel = elapsed / time.Duration(result.Pixels())
+	next.exact, next.gonum, result.Title, result.Note = result, true, exactTitle, "gonum reference"
 	c.publish(&next)
 	return nil
 }
@@ -184,7 +228,7 @@ func (c *computer) publish(next *snapshot) {
 	if old != nil {
 		for _, d := range []*render.Decomposition{old.model, old.exact} {
 			if d != next.model && d != next.exact {
-				c.spare = append(c.spare, d.Result)
+				c.spare = append(c.spare, d)
 			}
 		}
 		if old.shot != next.shot {
@@ -201,11 +245,5 @@ func (s *Session) withFront(read func(*snapshot)) {
 	defer s.frontLock.RUnlock()
 	if s.front != nil {
 		read(s.front)
-	}
-}
-
-func (b *inbox) recycle(old *shot) {
-	if old != nil && len(b.spare) < 3 {
-		b.spare = append(b.spare, old)
 	}
 }

@@ -4,22 +4,100 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
+	"slices"
 	"time"
 
+	"quasiview/internal/atomicfile"
 	"quasiview/internal/export"
+	"quasiview/internal/metrics"
+	"quasiview/internal/region"
+	"quasiview/internal/render"
+	"quasiview/lupchipman"
 )
 
-var errNothingOpen = errors.New("there is no frame to export yet")
+var errNothingOpen = errors.New("there is no frame on show yet")
 
-// ExportFigure writes the view with its scales and the model's name. It blocks.
-func (s *Session) ExportFigure(path string) error {
-	err := errNothingOpen
-	s.withFront(func(n *snapshot) {
-		sheet := s.sheet(n)
-		sheet.Caption = fmt.Sprintf("%s  ·  %v on %v  ·  quasiview, for research use", n.shot.source.name, n.job.method, n.where)
-		err = export.Figure(path, sheet, sheet.NaturalSize())
+func (s *Session) checkOutput(path string) error {
+	var inputs []string
+	s.locked(func() {
+		if s.source != nil {
+			inputs = s.source.files
+		}
 	})
-	return err
+	return atomicfile.Check(path, inputs...)
+}
+
+// export calls write with a copy of what is on show, so that a slow disk does
+// not hold up a live picture.
+func (s *Session) export(path string, write func(*snapshot) error) error {
+	if !s.enter() {
+		return context.Canceled
+	}
+	defer s.running.Done()
+	var own *snapshot
+	s.withFront(func(n *snapshot) { own = n.clone() })
+	if own == nil {
+		return errNothingOpen
+	}
+	if err := s.checkOutput(path); err != nil {
+		return err
+	}
+	return write(own)
+}
+
+func (n *snapshot) clone() *snapshot {
+	own := *n
+	own.shot = new(*n.shot)
+	own.shot.Data, own.shot.Saturated = slices.Clone(n.shot.Data), slices.Clone(n.shot.Saturated)
+	for _, d := range []**render.Decomposition{&own.model, &own.exact} {
+		r := &lupchipman.Result{Width: (*d).Width, Height: (*d).Height, Data: slices.Clone((*d).Data), Valid: slices.Clone((*d).Valid)}
+		*d = &render.Decomposition{Result: r, Title: (*d).Title, Note: (*d).Note}
+	}
+	return &own
+}
+
+// ExportFigure writes the view with its scales and the model's name, as PNG or
+// SVG. It blocks.
+func (s *Session) ExportFigure(path string) error {
+	return s.export(path, func(n *snapshot) error {
+		sheet := s.sheet(n)
+		sheet.Caption += fmt.Sprintf("  ·  %v  ·  quasiview, for research use", n.job.method)
+		for i := range sheet.Outlines {
+			sheet.Outlines[i].Selected = false
+		}
+		size := sheet.NaturalSize()
+		if sheet.Viewport.Zoom != 0 { // The same part of the picture as on the screen.
+			s.locked(func() { size, sheet.Scale = s.screen.Size, s.screen.Scale })
+		}
+		return export.Figure(path, sheet, size)
+	})
+}
+
+// ExportMaps writes the model's maps as data, in the format of path's extension. It blocks.
+func (s *Session) ExportMaps(path string) error {
+	return s.export(path, func(n *snapshot) error {
+		meta := export.NewMeta(n.shot.info, lupchipman.Options{Method: n.job.method, Tolerance: s.tolerance}, n.where)
+		if meta.ValidShare = metrics.Figure(n.model.ValidShare()); n.shot.source.frames != 1 {
+			meta.Frame = &n.shot.number
+		}
+		return export.One(n.model.Result).Write(path, export.FormatOf(path), meta)
+	})
+}
+
+// ExportStatistics writes every region's statistics, by model and exactly, as CSV. It blocks.
+func (s *Session) ExportStatistics(path string) error {
+	return s.export(path, func(n *snapshot) error {
+		var sources []region.Source
+		for _, d := range []*render.Decomposition{n.model, n.exact} {
+			source := region.Source{Capture: n.shot.info.Path, Frame: n.shot.number, Model: d.Title}
+			for _, q := range measurable() {
+				source.Maps = append(source.Maps, regionMap(d, q))
+			}
+			sources = append(sources, source)
+		}
+		return atomicfile.Write(path, func(w io.Writer) error { return region.WriteCSV(w, s.Regions().List, sources) })
+	})
 }
 
 // Settle waits until the chosen model is on show beside gonum's result, or
@@ -32,11 +110,11 @@ func (s *Session) Settle(ctx context.Context) error {
 		)
 		s.withFront(func(n *snapshot) {
 			s.locked(func() {
-				wanted, _ := s.wantedJob() // The compute loop reports the error.
-				settled = n.gonum && n.job == wanted && n.shot.source == s.source && s.inbox.waiting == nil
+				wanted, _ := s.jobFor(s.choices.Model) // The compute loop reports the error.
+				settled = n.gonum && n.job == wanted && n.shot.source == s.source && (s.feed.live || n.shot.number == s.feed.position)
 			})
 		})
-		s.locked(func() { failure, s.task.failure = s.task.failure, nil })
+		s.locked(func() { failure, s.computing.failure = s.computing.failure, nil })
 		if settled || failure != nil {
 			return failure
 		}

@@ -2,9 +2,12 @@ package session
 
 import (
 	"image"
+	"io"
+	"time"
 
 	"quasiview/internal/capture"
 	"quasiview/internal/engine"
+	"quasiview/internal/metrics"
 	"quasiview/internal/render"
 	"quasiview/quasisvd"
 	"quasiview/weights"
@@ -13,11 +16,33 @@ import (
 // Launch is how the command line starts a viewer.
 type Launch struct {
 	Paths     []string
+	Watch     string    // a folder to follow, in place of Paths
+	Stream    io.Reader // frames to show, in place of Paths
+	Bench     *Bench    // measures the window, and then closes it
 	Read      capture.Options
 	Library   weights.Library
 	Tolerance float64
 	// Choose applies the flags that the user gave.
 	Choose func(*Choices)
+}
+
+// Bench is a request to measure how fast the window shows frames.
+type Bench struct {
+	Methods  []quasisvd.Method
+	Duration time.Duration
+	// The window fills these in.
+	Rates []Rate
+	Err   error
+}
+
+// Rate is how fast the window showed one model.
+type Rate struct {
+	Model quasisvd.Model `json:"model"`
+	engine.Where
+	Shown     float64        `json:"shown_fps"`
+	ReadyMade float64        `json:"ready_made_fps"` // of the same window, given finished pictures
+	Delay     metrics.Figure `json:"delay_ms"`       // the median, from arrival to paint
+	DelayP95  metrics.Figure `json:"delay_p95_ms"`
 }
 
 // Choices are what the user has selected.
@@ -28,10 +53,15 @@ type Choices struct {
 	Engine   engine.Kind
 	View     render.View
 	Viewport render.Viewport
+	Tool     Tool
+	// Theatre shows one map, large, for an operating theatre.
+	Theatre bool
+	// Panel says whether anyone is looking at the pixel's and the regions' figures.
+	Panel bool
 }
 
 // DefaultChoices are those of a first start.
-func DefaultChoices() Choices { return Choices{Model: quasisvd.LieNNRNN} }
+func DefaultChoices() Choices { return Choices{Model: quasisvd.LieNNRNN, View: render.DefaultView} }
 
 // Screen is the room that the window has for the picture.
 type Screen struct {

@@ -10,7 +10,6 @@ import (
 // Picture is a painted sheet.
 type Picture struct {
 	*image.RGBA
-	Placements []render.Placement
 	// Arrived is when the frame in it reached the viewer.
 	Arrived time.Time
 }
@@ -18,6 +17,9 @@ type Picture struct {
 // easel rotates three pictures: one on the screen, one ready, one being painted.
 type easel struct {
 	shown, ready, spare *Picture
+	// layout is the last sheet, which says where the panes are. Its layers are stale.
+	layout *render.Sheet
+	banner render.Banner
 }
 
 // SetScreen says how large to paint, and in which colours.
@@ -48,16 +50,52 @@ func (s *Session) TakePicture() (p *Picture) {
 	return p
 }
 
+// view is the chosen view, as the theatre allows it.
+func (c Choices) view() render.View {
+	if c.Theatre {
+		c.View.Mode = render.Single
+	}
+	return c.View
+}
+
 // sheet arranges a snapshot as the user has chosen.
 func (s *Session) sheet(n *snapshot) (sheet *render.Sheet) {
+	if v := s.Choices().view(); v.Quantity == render.Spread || v.Mode == render.Grid {
+		// These take long enough to make outside the lock, which the window needs.
+		if n.model.Field(render.Spread); v.Mode != render.Grid {
+			n.exact.Field(render.Spread)
+		}
+	}
 	s.locked(func() {
 		if s.heldFor != n.shot.source {
 			s.heldFor, s.held = n.shot.source, render.Held{}
 		}
-		sheet = n.scene().Sheet(s.choices.View, s.held)
-		sheet.Viewport = s.choices.Viewport
+		sheet = n.scene().Sheet(s.choices.view(), s.held)
+		sheet.Viewport, sheet.Outlines, sheet.Caption = s.choices.Viewport, s.outlines(), n.shot.caption()
 	})
 	return sheet
+}
+
+// Limits returns those of the view's colour scale, once it has been drawn.
+func (s *Session) Limits() (limits render.Limits, known bool) {
+	s.locked(func() { limits, known = s.held[s.choices.view().Range()] })
+	return limits, known
+}
+
+// SetLimits changes the view's colour scale, unless the limits make no sense.
+func (s *Session) SetLimits(limits render.Limits) {
+	s.locked(func() {
+		if span := limits.High - limits.Low; s.held != nil && span > 1e-30 && span < 1e30 {
+			s.held[s.choices.view().Range()] = limits
+		}
+	})
+	s.redraw()
+}
+
+// ResetLimits fits the colour scales to the frame on show.
+func (s *Session) ResetLimits() {
+	s.locked(func() { clear(s.held) })
+	s.redraw()
 }
 
 func (s *Session) paintOnce() {
@@ -75,13 +113,18 @@ func (s *Session) paintOnce() {
 		}
 		sheet := s.sheet(n)
 		sheet.Theme, sheet.Scale = screen.Theme, screen.Scale
+		s.locked(func() {
+			if sheet.Banner = s.banner(n.shot); s.choices.Theatre {
+				sheet.Theme, sheet.Scale = render.Dark, max(screen.Scale, float64(screen.Size.Y)/560)
+			}
+		})
 		sheet.Draw(p.RGBA)
-		p.Placements, p.Arrived = sheet.Placements(screen.Size), n.shot.arrived
+		p.Arrived = n.shot.arrived
 		s.locked(func() {
 			if s.easel.ready != nil {
 				s.easel.spare = s.easel.ready
 			}
-			s.easel.ready = p
+			s.easel.ready, s.easel.layout, s.easel.banner = p, sheet, sheet.Banner
 		})
 		s.changed()
 	})

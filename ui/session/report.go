@@ -2,6 +2,7 @@ package session
 
 import (
 	"fmt"
+	"image"
 	"strings"
 	"time"
 
@@ -14,12 +15,13 @@ import (
 )
 
 // reportInterval keeps numbers readable, and text from taking the frames' time.
-const reportInterval = 120 * time.Millisecond
+const reportInterval = 200 * time.Millisecond
 
 // Report is what has been measured on the frame on show.
 type Report struct {
 	Name    string // empty until there is a frame
 	Capture capture.Info
+	Number  int // of the frame
 	Method  quasisvd.Method
 	Where   engine.Where
 	Gonum   bool // the exact pane is gonum's
@@ -27,6 +29,12 @@ type Report struct {
 	FrameTime                 time.Duration
 	AzimuthMedian, AzimuthP95 metrics.Figure
 	ValidShare                float64
+
+	// These are measured only while the panel is open.
+	Pixel   string // about the pixel under the pointer
+	Regions []RegionReport
+	Detail  string      // about the selected region
+	Chart   image.Image // its rose or its profile
 }
 
 // Report returns the latest report.
@@ -38,6 +46,10 @@ func (s *Session) Report() (r Report) {
 func (s *Session) measureOnce() {
 	s.withFront(func(n *snapshot) {
 		r := s.measured(n)
+		if c := s.Choices(); c.Panel && !c.Theatre {
+			r.Pixel = s.inspect(n)
+			s.measureRegions(&r, n, c.View)
+		}
 		s.locked(func() { s.report = r })
 	})
 	s.changed()
@@ -51,16 +63,13 @@ func (s *Session) measured(n *snapshot) Report {
 	misses := metrics.MapErrors(n.model.Result, n.exact.Result, lupchipman.Azimuth, render.SampleStep(n.shot.Pixels()))
 	azimuth := metrics.Quantiles(misses, 0.5, 0.95)
 	return Report{
-		Name: n.shot.source.name, Capture: n.shot.source.info, Method: n.job.method, Where: n.where, Gonum: n.gonum,
+		Name: n.shot.source.name, Capture: n.shot.info, Number: n.shot.number, Method: n.job.method, Where: n.where, Gonum: n.gonum,
 		FrameTime: n.elapsed, AzimuthMedian: azimuth[0], AzimuthP95: azimuth[1], ValidShare: n.exact.ValidShare(),
 	}
 }
 
 // Status is the report in one line.
 func (r Report) Status() string {
-	if r.Name == "" {
-		return "Opening…"
-	}
 	parts := []string{r.Where.String(), fmt.Sprintf("%.1f ms a frame", metrics.Milliseconds(r.FrameTime))}
 	if r.AzimuthMedian.Applies() {
 		parts = append(parts, fmt.Sprintf("azimuth error: median %.2f°, 95th percentile %.2f°", r.AzimuthMedian, r.AzimuthP95))

@@ -13,18 +13,19 @@ import (
 	"context"
 	"fmt"
 	"sync"
-	"time"
 
 	"quasiview/gpu"
 	"quasiview/internal/render"
 	"quasiview/weights"
 )
 
-// Host is the window, as a session needs it. Both may be nil.
+// Host is the window, as a session needs it. Any of it may be zero.
 type Host struct {
 	MainThread gpu.MainThread
 	// Changed is called, from any goroutine, when there is something new to pull.
 	Changed func()
+	// RecoveryDir is where unsaved regions are kept against a crash.
+	RecoveryDir string
 }
 
 // Session is one viewer's state.
@@ -35,7 +36,7 @@ type Session struct {
 	stop      context.CancelFunc
 	running   sync.WaitGroup
 
-	compute, paint, measure signal
+	compute, paint, measure, rescue signal
 
 	// front is what is on show. Only the compute loop replaces it, and it reuses
 	// the old one's memory, so others must hold frontLock while they read.
@@ -43,24 +44,26 @@ type Session struct {
 	frontLock sync.RWMutex
 	front     *snapshot
 
-	mutex   sync.Mutex
-	choices Choices
-	library weights.Library
-	screen  Screen
-	held    render.Held
-	heldFor *source
-	source  *source
-	inbox   inbox
-	task    task
-	easel   easel
-	report  Report
-	notice  Notice
-}
+	rescuing sync.Mutex // held while the recovery file is written; taken first
 
-// Notice is a message that does not need an answer.
-type Notice struct {
-	Text string
-	At   time.Time
+	mutex      sync.Mutex
+	choices    Choices
+	library    weights.Library
+	screen     Screen
+	held       render.Held
+	heldFor    *source
+	source     *source
+	inbox      inbox
+	feed       feed
+	tasks      []*task
+	computing  computing
+	pointer    pointer
+	regions    regions
+	comparison Comparison
+	chart      render.Chart
+	easel      easel
+	report     Report
+	notice     string
 }
 
 // New starts a session with nothing open. The caller must Close it.
@@ -70,12 +73,14 @@ func New(launch Launch, choices Choices, host Host) *Session {
 	}
 	s := &Session{
 		host: host, tolerance: launch.Tolerance, choices: choices, library: launch.Library,
-		compute: newSignal(), paint: newSignal(), measure: newSignal(),
+		compute: newSignal(), paint: newSignal(), measure: newSignal(), rescue: newSignal(),
 	}
 	s.ctx, s.stop = context.WithCancel(context.Background())
 	s.running.Go(s.computeLoop)
 	s.running.Go(func() { s.loop(s.paint, s.paintOnce) })
 	s.running.Go(func() { s.loop(s.measure, s.measureOnce) })
+	s.running.Go(func() { s.loop(s.rescue, s.keepRegionsSafe) })
+	s.running.Go(s.watchClock)
 	return s
 }
 
@@ -84,6 +89,18 @@ func New(launch Launch, choices Choices, host Host) *Session {
 func (s *Session) Close() {
 	s.locked(s.stop)
 	s.running.Wait()
+	s.keepRegionsSafe()
+}
+
+// enter makes Close wait for the caller, who must call running.Done, unless it
+// is too late for that.
+func (s *Session) enter() (open bool) {
+	s.locked(func() {
+		if open = s.ctx.Err() == nil; open {
+			s.running.Add(1)
+		}
+	})
+	return open
 }
 
 // signal wakes a loop. Signals sent while it is busy merge into one.
@@ -133,12 +150,12 @@ func (s *Session) changed() {
 
 // Notify sets the notice, which an empty text removes.
 func (s *Session) Notify(text string) {
-	s.locked(func() { s.notice = Notice{text, time.Now()} })
+	s.locked(func() { s.notice = text })
 	s.changed()
 }
 
 // Notice returns the latest notice.
-func (s *Session) Notice() (n Notice) {
+func (s *Session) Notice() (n string) {
 	s.locked(func() { n = s.notice })
 	return n
 }
@@ -155,8 +172,11 @@ func (s *Session) Choose(change func(*Choices)) {
 		before := s.choices
 		change(&s.choices)
 		if c := s.choices; c.Model != before.Model || c.Refine != before.Refine || c.Engine != before.Engine {
-			s.task.interrupt()
+			s.computing.interrupt()
 			s.compute.send()
+		}
+		if s.choices.Tool != before.Tool {
+			s.pointer.draft = nil
 		}
 	})
 	s.redraw()
@@ -191,7 +211,7 @@ func (s *Session) UseShippedWeights() { s.setLibrary(nil) }
 func (s *Session) setLibrary(library weights.Library) {
 	s.locked(func() {
 		s.library = library
-		s.task.interrupt()
+		s.computing.interrupt()
 	})
 	s.compute.send()
 }

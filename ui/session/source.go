@@ -1,26 +1,59 @@
 package session
 
 import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
 	"path/filepath"
+	"strings"
 	"time"
 
 	"quasiview/internal/capture"
+	"quasiview/internal/live"
 	"quasiview/internal/phantom"
 	"quasiview/internal/render"
 	"quasiview/lupchipman"
 )
 
-// source is where frames come from. Its name and info never change.
+// source is where frames come from. It never changes.
 type source struct {
-	name string
-	info capture.Info
+	name   string
+	key    string   // what its regions are kept under
+	files  []string // which no export may overwrite
+	frames int      // zero for a live feed
+	ctx    context.Context
+	stop   context.CancelFunc
 }
 
 // shot is a frame with its origin.
 type shot struct {
 	lupchipman.Frame
-	source  *source
-	arrived time.Time
+	source *source
+	info   capture.Info
+	number int
+	// taken is when the instrument delivered it, and arrived when it had been read.
+	taken, arrived time.Time
+}
+
+// caption says how the frame was read, since a misread one looks plausible.
+func (h *shot) caption() string {
+	parts := []string{h.source.name}
+	if h.source.frames > 1 {
+		parts[0] += fmt.Sprint(", frame ", h.number)
+	} else if name := filepath.Base(h.info.Path); h.source.frames == 0 && name != h.source.name {
+		parts[0] += ": " + name
+	}
+	if h.info.Order != "" {
+		parts = append(parts, string(h.info.Order))
+	}
+	if c := h.info.Calibration; h.info.IsRaw() {
+		folder, _ := filepath.Abs(filepath.Dir(c.Analyser))
+		text := fmt.Sprintf("calibration %s, %s in %s", filepath.Base(c.Analyser), filepath.Base(c.Generator),
+			filepath.Join(filepath.Base(filepath.Dir(folder)), filepath.Base(folder)))
+		parts = append(parts, text, map[bool]string{true: "dark frame subtracted", false: "no dark frame"}[c.Dark != ""])
+	}
+	return strings.Join(append(parts, h.info.Conventions()...), "  ·  ")
 }
 
 // inbox holds the newest frame, and the memory of earlier ones.
@@ -29,36 +62,166 @@ type inbox struct {
 	spare   []*shot
 }
 
-// Open shows a capture. It blocks, and if it fails the present one stays.
+func (b *inbox) recycle(old *shot) {
+	if old != nil && len(b.spare) < 3 {
+		b.spare = append(b.spare, old)
+	}
+}
+
+func (s *Session) newSource(name, path string, frames int) *source {
+	src := &source{name: name, key: name, frames: frames}
+	if absolute, err := filepath.Abs(path); path != "" && err == nil {
+		src.name, src.key = filepath.Base(absolute), absolute
+	}
+	src.ctx, src.stop = context.WithCancel(s.ctx)
+	return src
+}
+
+// Open shows a capture. It blocks, and if it fails the present one stays. The
+// caller must first have dealt with any unsaved regions.
 func (s *Session) Open(path string, o capture.Options) error {
+	ctx, cancel := context.WithCancel(s.ctx)
+	defer cancel()
+	defer s.startTask("Opening "+filepath.Base(path), cancel).end()
 	c, err := capture.Open(path, o)
 	if err != nil {
 		return err
 	}
-	defer c.Close()
-	first := &shot{source: &source{name: filepath.Base(path), info: c.Info}}
-	if err := c.Read(&first.Frame, 0); err != nil {
+	first := &shot{info: c.Info}
+	if err := errors.Join(c.Read(&first.Frame, 0), ctx.Err()); err != nil {
+		c.Close()
 		return err
 	}
-	s.begin(first)
+	first.source = s.newSource("", path, c.Info.Frames)
+	first.source.files = c.Files()
+	s.begin(first.source, first, strings.Join(c.Warnings, "; "), func() {
+		defer c.Close()
+		s.play(first.source, c.Info, c.Read)
+	})
 	return nil
 }
 
-// OpenPhantom shows the built-in phantom. It blocks.
+// PhantomName is the built-in phantom's name in a Report.
+const PhantomName = "Synthetic phantom"
+
+// OpenPhantom shows the built-in phantom, as a sequence. It blocks.
 func (s *Session) OpenPhantom() {
 	spec := phantom.Default
-	info := capture.Info{Path: "phantom", Format: "built-in phantom", Width: spec.Width, Height: spec.Height, Frames: 1}
-	first := &shot{source: &source{name: "Synthetic phantom", info: info}}
-	phantom.New(spec).Frame(&first.Frame, 0)
-	s.begin(first)
+	s.playMade(capture.Info{Path: PhantomName, Format: "built-in phantom", Width: spec.Width, Height: spec.Height, Bin: 1}, phantom.New(spec).Frame)
 }
 
-func (s *Session) begin(first *shot) {
-	first.arrived = time.Now()
+// OpenRepeating shows a capture's first frame over and over, as a sequence to
+// measure the viewer with. It blocks.
+func (s *Session) OpenRepeating(path string, o capture.Options) error {
+	var frame lupchipman.Frame
+	c, err := (&capture.Opener{Options: o}).ReadFile(&frame, path)
+	if err != nil {
+		return err
+	}
+	s.playMade(c.Info, func(dst *lupchipman.Frame, _ int) {
+		dst.Resize(frame.Width, frame.Height)
+		copy(dst.Data, frame.Data)
+	})
+	return nil
+}
+
+// playMade opens a sequence whose frames a function makes.
+func (s *Session) playMade(info capture.Info, makeFrame func(dst *lupchipman.Frame, number int)) {
+	info.Frames = phantom.Period
+	first := &shot{source: s.newSource(info.Path, "", info.Frames), info: info}
+	makeFrame(&first.Frame, 0)
+	s.begin(first.source, first, "", func() {
+		s.play(first.source, info, func(dst *lupchipman.Frame, number int) error {
+			makeFrame(dst, number)
+			return nil
+		})
+	})
+}
+
+// Watch follows the folder that an instrument writes to.
+func (s *Session) Watch(dir string, o capture.Options) error {
+	if err := live.CheckFolder(dir); err != nil {
+		return err
+	}
+	src := s.newSource("", dir, 0)
+	s.begin(src, nil, "", func() {
+		s.endFeed(src, live.Watch(src.ctx, dir, &capture.Opener{Options: o}, &sink{Session: s, source: src}))
+	})
+	return nil
+}
+
+// Stream shows successive .npy frames from r.
+func (s *Session) Stream(r io.Reader, o capture.Options) {
+	src := s.newSource(live.StreamName, "", 0)
+	s.begin(src, nil, "", func() {
+		// A read cannot be interrupted, so Close does not wait for this one.
+		go s.guarded(func() {
+			s.endFeed(src, live.Stream(src.ctx, r, &capture.Opener{Options: o}, &sink{Session: s, source: src}))
+		})
+	})
+}
+
+// begin replaces the source, and runs its loop. A live feed has no first frame yet.
+func (s *Session) begin(src *source, first *shot, warning string, run func()) {
+	s.keepRegionsSafe()
+	recovered := s.recoverRegions(src)
 	s.locked(func() {
-		s.source, s.inbox = first.source, inbox{waiting: first}
-		s.choices.Viewport = render.Viewport{}
-		s.task.interrupt()
+		if s.source != nil {
+			s.source.stop()
+		}
+		s.notice, s.comparison = "", Comparison{}
+		if warning != "" {
+			s.notice = fmt.Sprintf("%s: %s.", src.name, warning)
+		}
+		if s.source == nil || s.source.key != src.key {
+			s.choices.Viewport = render.Viewport{}
+			s.adoptRegions(src.key, recovered)
+		}
+		s.source, s.inbox, s.feed = src, inbox{}, feed{wake: newSignal(), rate: s.feed.rate, live: src.frames == 0}
+		s.computing.interrupt()
+		if s.ctx.Err() == nil {
+			s.running.Go(func() { s.guarded(run) })
+		}
+	})
+	if first != nil {
+		s.deliver(first)
+	}
+	s.redraw()
+}
+
+// fetch has fill read a frame into spare memory, and shows it.
+func (s *Session) fetch(src *source, fill func(*shot) error) error {
+	next := new(shot)
+	s.locked(func() {
+		if last := len(s.inbox.spare) - 1; last >= 0 {
+			next, s.inbox.spare = s.inbox.spare[last], s.inbox.spare[:last]
+		}
+	})
+	*next = shot{Frame: next.Frame, source: src}
+	err := fill(next)
+	if err == nil {
+		s.deliver(next)
+	}
+	return err
+}
+
+// deliver makes a frame the newest. One that was still waiting is dropped.
+func (s *Session) deliver(next *shot) {
+	next.arrived = time.Now()
+	s.locked(func() {
+		if next.source != s.source {
+			return
+		}
+		if s.inbox.waiting != nil && s.feed.moving() {
+			s.feed.dropped++
+		}
+		s.inbox.recycle(s.inbox.waiting)
+		s.inbox.waiting = next
+		s.feed.note(next)
+		// A moving picture must finish its model, or it might never show one.
+		if !s.feed.frozen && (s.computing.gonum || !s.feed.moving()) {
+			s.computing.interrupt()
+		}
 	})
 	s.compute.send()
 }

@@ -1,64 +1,67 @@
 package session
 
 import (
-	"context"
+	"slices"
 	"time"
 )
 
 // patience is how long work may take before it is worth showing.
 const patience = 700 * time.Millisecond
 
-// task is the decomposition under way.
+// task is work that the user may be waiting for.
 type task struct {
-	cancel      context.CancelFunc
-	label       string // empty while there is none
+	session     *Session
+	label       string
+	cancel      func()
 	started     time.Time
 	done, total int
-	failure     error // the last, until Settle takes it
 }
 
-func (t *task) interrupt() {
-	if t.cancel != nil {
-		t.cancel()
-	}
+func (s *Session) startTask(label string, cancel func()) *task {
+	t := &task{session: s, label: label, cancel: cancel, started: time.Now()}
+	s.locked(func() { s.tasks = append(s.tasks, t) })
+	return t
 }
 
-// startTask returns the function that hears of progress.
-func (s *Session) startTask(label string, total int) func(int) {
-	s.locked(func() {
-		s.task = task{cancel: s.task.cancel, failure: s.task.failure, label: label, started: time.Now(), total: total}
-	})
-	return func(n int) { s.locked(func() { s.task.done += n }) }
+// counting returns the function that hears of progress towards total.
+func (t *task) counting(total int) func(int) {
+	t.session.locked(func() { t.total = total })
+	return func(n int) { t.session.locked(func() { t.done += n }) }
 }
 
-func (s *Session) endTask() { s.locked(func() { s.task.label = "" }) }
+func (t *task) end() {
+	s := t.session
+	s.locked(func() { s.tasks = slices.DeleteFunc(s.tasks, func(other *task) bool { return other == t }) })
+}
 
 // Progress is long work under way. Its label is empty if there is none.
 type Progress struct {
 	Label string
-	Share float64
+	Share float64 // zero while it is not known
 }
 
-// Progress returns the work that the user is waiting for.
+// Progress returns the work that the user has waited for longest.
 func (s *Session) Progress() (p Progress) {
 	s.locked(func() {
-		if t := s.task; t.label != "" && time.Since(t.started) > patience {
-			p = Progress{t.label, float64(t.done) / float64(t.total)}
+		if len(s.tasks) > 0 && time.Since(s.tasks[0].started) > patience {
+			t := s.tasks[0]
+			p = Progress{t.label, float64(t.done) / float64(max(t.total, 1))}
 		}
 	})
 	return p
 }
 
-// Cancel stops that work, and takes the choices back to what is on show.
+// Cancel stops that work.
 func (s *Session) Cancel() {
-	s.withFront(func(n *snapshot) {
-		s.locked(func() {
-			s.choices.Model = n.job.method.Model
-			if !s.choices.Model.Info().Comparison {
-				s.choices.Engine = n.job.engine
-			}
-		})
+	var oldest *task
+	s.locked(func() {
+		if len(s.tasks) > 0 {
+			oldest = s.tasks[0]
+		}
 	})
-	s.locked(s.task.interrupt)
-	s.changed()
+	if oldest != nil {
+		oldest.cancel()
+		oldest.end()
+		s.changed()
+	}
 }

@@ -1,0 +1,89 @@
+package render
+
+import (
+	"image"
+	"image/color"
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"quasiview/lupchipman"
+)
+
+// stickSpacing is the least distance between sticks on the screen, at scale 1.
+const stickSpacing = 15
+
+// fibres draws the azimuth where there is retardance enough for it to mean anything.
+type fibres struct {
+	azimuth, retardance, intensity []float32
+	valid                          []bool
+	hue, brightness                lookup
+	fade                           float32
+}
+
+func newFibres(d *Decomposition, hue Scale, intensity Limits, fade float64) *fibres {
+	return &fibres{
+		azimuth: d.Plane(lupchipman.Azimuth), retardance: d.Plane(lupchipman.LinearRetardance), intensity: d.Plane(lupchipman.Intensity),
+		valid: d.Valid, hue: hue.lookup(), fade: float32(fade),
+		brightness: Scale{Limits: Limits{min(0, intensity.Low), intensity.High}, Colors: hue.Colors}.lookup(),
+	}
+}
+
+// strength is 0 up to the fading retardance, and 256 from twice that.
+func (f *fibres) strength(p int) int {
+	switch r := f.retardance[p]; {
+	case r >= 2*f.fade:
+		return 256
+	case r > f.fade:
+		return int(256 * (r - f.fade) / f.fade)
+	default:
+		return 0
+	}
+}
+
+// layer is darker than the scale, so that the sticks stand out from it.
+func (f *fibres) layer(dst []color.RGBA, start int, columns []int) {
+	for i, x := range columns {
+		p := start + x
+		if dst[i] = invalid; f.valid[p] {
+			tint := blend(color.RGBA{R: 210, G: 210, B: 210}, f.hue.colors[f.hue.level(f.azimuth[p])], f.strength(p))
+			dst[i] = blend(black, tint, 16+int(f.brightness.level(f.intensity[p]))*11/16)
+		}
+	}
+}
+
+// sticks draws one for each cell of a grid on the picture. A stick is shorter
+// where the directions within its cell disagree.
+func (f *fibres) sticks(d drawing, at Placement) {
+	cell := int(math.Ceil(float64(d.px(stickSpacing)) / at.Zoom))
+	visible := at.covered()
+	if visible.Empty() {
+		return
+	}
+	first, last := at.pixel(visible.Min).Div(cell).Mul(cell), at.pixel(visible.Max)
+	for y := first.Y; y <= last.Y; y += cell {
+		for x := first.X; x <= last.X; x += cell {
+			area := image.Rect(x, y, x+cell, y+cell).Intersect(image.Rectangle{Max: at.Picture})
+			if azimuth, agreement := f.mean(area, at.Picture.X); agreement > 0.2 {
+				center, half := at.ToScreen(middle(area)), r2.Scale(0.42*agreement*float64(cell)*at.Zoom, direction(azimuth))
+				d.line(r2.Sub(center, half), r2.Add(center, half), pen{float64(d.px(2)), f.hue.color(float32(azimuth), true), visible})
+			}
+		}
+	}
+}
+
+// mean samples an area at up to 3×3 pixels.
+func (f *fibres) mean(area image.Rectangle, width int) (azimuth, agreement float64) {
+	var sum r2.Vec
+	step, samples := (max(area.Dx(), area.Dy())+2)/3, 0.0
+	for y := area.Min.Y + min(step/2, area.Dy()-1); y < area.Max.Y; y += step {
+		for x := area.Min.X + min(step/2, area.Dx()-1); x < area.Max.X; x += step {
+			samples++
+			if p := y*width + x; f.valid[p] && f.strength(p) > 0 {
+				sin, cos := math.Sincos(float64(f.azimuth[p]) * math.Pi / 90)
+				sum = r2.Add(sum, r2.Scale(float64(f.strength(p))/256, r2.Vec{X: cos, Y: sin}))
+			}
+		}
+	}
+	return math.Mod(math.Atan2(sum.Y, sum.X)*90/math.Pi+180, 180), r2.Norm(sum) / samples
+}

@@ -1,0 +1,67 @@
+package render
+
+// Mode is a way to arrange a model's result and the exact one.
+type Mode uint8
+
+// The modes.
+const (
+	SideBySide Mode = iota
+	Swipe
+	Difference
+	Overlay
+	Single
+	Grid
+	Mosaic
+)
+
+// Modes lists every mode.
+func Modes() []Mode { return []Mode{SideBySide, Swipe, Difference, Overlay, Single, Grid, Mosaic} }
+
+// String is the mode's name, which settings store.
+func (m Mode) String() string {
+	return [...]string{"Side by side", "Swipe", "Difference", "Overlay", "Model alone", "Main maps", "Elements"}[m]
+}
+
+// View is what to show of a scene.
+type View struct {
+	Mode     Mode
+	Quantity Quantity
+	Palette  Palette
+	// Divider is where Swipe changes from model to exact, as a share of the pane.
+	Divider float64
+	// Opacity is that of the exact SVD over the model, from 0 to 1.
+	Opacity float64
+	// Thresholds are the differences that Overlay highlights. Zero chooses one.
+	Thresholds [quantityCount]float64
+	// Fade is the linear retardance, in degrees, below which fibres lose their colour.
+	Fade   float64
+	Sticks bool
+}
+
+// DefaultView is that of a first start.
+var DefaultView = View{Divider: 0.5, Opacity: 0.5, Fade: 5, Sticks: true}
+
+// Range names a colour scale whose limits can be held.
+type Range struct {
+	Quantity                       Quantity
+	Difference, Elements, Diagonal bool
+}
+
+// Range names the view's scale. Grid's panes each have that of their quantity.
+func (v View) Range() Range {
+	if v.Mode == Mosaic {
+		return Range{Elements: true}
+	}
+	return Range{Quantity: v.Quantity.Measured(), Difference: v.Mode == Difference}
+}
+
+// Held are the limits in use. Making a sheet adds those that it lacks, from the
+// data at hand, so they hold still from then on.
+type Held map[Range]Limits
+
+func (h Held) limits(r Range, auto func() Limits) Limits {
+	if _, held := h[r]; !held {
+		h[r] = auto()
+	}
+	return h[r]
+}

@@ -1,0 +1,141 @@
+package ui
+
+import (
+	"fmt"
+	"slices"
+
+	"fyne.io/fyne/v2"
+
+	"quasiview/internal/render"
+	"quasiview/quasisvd"
+	"quasiview/ui/session"
+)
+
+// command is something that the user can do. The menus, the keys and the help
+// sheet all come from one list of them.
+type command struct {
+	menu     string
+	label    string // empty for a separator
+	key      fyne.KeyName
+	modifier fyne.KeyModifier
+	run      func()
+}
+
+const (
+	control = fyne.KeyModifierShortcutDefault
+	shift   = fyne.KeyModifierShift
+)
+
+// next returns the value that is step further along, going round.
+func next[T comparable](values []T, value T, step int) T {
+	return values[(slices.Index(values, value)+step+len(values))%len(values)]
+}
+
+func (w *window) choose(change func(*session.Choices)) func() {
+	return func() { w.session.Choose(change) }
+}
+
+func (w *window) fileCommands() []command {
+	const menu = "File"
+	return []command{
+		{menu, "Open…", fyne.KeyO, control, func() { w.chooseFile(w.openAnother) }},
+		{menu, "Open a folder…", fyne.KeyO, control | shift, func() { w.chooseFolder(w.openAnother) }},
+		{menu, "Open by name…", fyne.KeyL, control, func() { w.askPath("Open", "A capture's file or folder.", "", "Open", w.openAnother) }},
+		{menu, "Watch a folder…", "", 0, func() {
+			w.chooseFolder(func(dir string) { w.keepRegions(func() { w.watch(dir, w.launch.Read) }) })
+		}},
+		{menu, "Open the phantom", "", 0, w.openPhantom},
+		{menu, "Next capture", fyne.KeyPageDown, 0, func() { w.openListed(1) }},
+		{menu, "Previous capture", fyne.KeyPageUp, 0, func() { w.openListed(-1) }},
+		{menu: menu},
+		{menu, "Export the view…", fyne.KeyE, control, w.exportFigure},
+		{menu, "Export the maps…", fyne.KeyE, control | shift, w.exportMaps},
+		{menu: menu},
+		{menu, quitLabel, fyne.KeyQ, control, w.askToQuit},
+	}
+}
+
+func (w *window) viewCommands() []command {
+	const menu = "View"
+	s := w.session
+	quantity := func(step int) func() {
+		return w.choose(func(c *session.Choices) { c.View.Quantity = next(render.Quantities(), c.View.Quantity, step) })
+	}
+	appearance := func(a session.Appearance) func() { return func() { w.setAppearance(a) } }
+	return []command{
+		{menu, "Next map", fyne.KeyDown, 0, quantity(1)},
+		{menu, "Previous map", fyne.KeyUp, 0, quantity(-1)},
+		{menu, "Next arrangement", fyne.KeyV, 0, w.choose(func(c *session.Choices) { c.View.Mode = next(render.Modes(), c.View.Mode, 1) })},
+		{menu, "Next colours", fyne.KeyC, 0, w.choose(func(c *session.Choices) { c.View.Palette = next(render.Palettes(), c.View.Palette, 1) })},
+		{menu, "Fit the colour limits", fyne.KeyA, 0, s.ResetLimits},
+		{menu: menu},
+		{menu, "Zoom in", fyne.KeyPlus, 0, func() { s.Zoom(1.5) }},
+		{menu, "Zoom out", fyne.KeyMinus, 0, func() { s.Zoom(1 / 1.5) }},
+		{menu, "Fit", fyne.KeyF, 0, w.choose(func(c *session.Choices) { c.Viewport = render.Viewport{} })},
+		{menu, "Actual size (1:1)", fyne.KeyZ, 0, s.ActualSize},
+		{menu: menu},
+		{menu, "Side panel", fyne.KeyI, 0, w.togglePanel},
+		{menu, "Theatre mode", fyne.KeyT, 0, w.choose(func(c *session.Choices) { c.Theatre, c.Tool = !c.Theatre, session.Pan })},
+		{menu: menu},
+		{menu, "Light theme", "", 0, appearance(session.LightColors)},
+		{menu, "Dark theme", "", 0, appearance(session.DarkColors)},
+		{menu, "The system's theme", "", 0, appearance(session.SystemColors)},
+	}
+}
+
+func (w *window) togglePanel() { w.session.Choose(func(c *session.Choices) { c.Panel = !c.Panel }) }
+
+func (w *window) modelCommands() []command {
+	const menu = "Model"
+	var commands []command
+	for i, model := range quasisvd.Models() {
+		c := command{menu: menu, label: model.String(), run: w.choose(func(c *session.Choices) { c.Model = model })}
+		if !model.Info().Comparison {
+			c.key = fyne.KeyName(fmt.Sprint(i + 1))
+		}
+		commands = append(commands, c)
+	}
+	return append(commands,
+		command{menu: menu},
+		command{menu, "Compare all models", fyne.KeyK, 0, w.comparison.toggle},
+		command{menu, "Use my own weights…", "", 0, w.loadWeights},
+		command{menu, "Use the shipped weights", "", 0, w.session.UseShippedWeights},
+	)
+}
+
+func (w *window) regionCommands() []command {
+	const menu = "Regions"
+	var commands []command
+	for _, t := range tools {
+		commands = append(commands, command{menu, t.label, t.key, 0, func() { w.chooseTool(t.tool) }})
+	}
+	return append(commands,
+		command{menu, "Delete the selected one", fyne.KeyDelete, 0, w.session.DeleteRegion},
+		command{menu, "Undo", fyne.KeyZ, control, w.session.Undo},
+		command{menu, "Redo", fyne.KeyY, control, w.session.Redo},
+		command{menu: menu},
+		command{menu, "Save the regions…", fyne.KeyS, control, func() { w.saveRegions(nil) }},
+		command{menu, "Load regions…", "", 0, w.loadRegions},
+		command{menu, "Export the statistics…", fyne.KeyS, control | shift, w.exportStatistics},
+	)
+}
+
+func (w *window) playCommands() []command {
+	const menu = "Play"
+	s := w.session
+	commands := []command{
+		{menu, "Play, pause or freeze", fyne.KeySpace, 0, s.TogglePlay},
+		{menu, "Next frame", fyne.KeyRight, 0, func() { s.Step(1) }},
+		{menu, "Previous frame", fyne.KeyLeft, 0, func() { s.Step(-1) }},
+		{menu, "First frame", fyne.KeyHome, 0, func() { s.Seek(0) }},
+		{menu: menu},
+	}
+	for _, rate := range []float64{2, 10, 30, 60} {
+		commands = append(commands, command{menu: menu, label: fmt.Sprint(rate, " frames a second"), run: func() { s.SetRate(rate) }})
+	}
+	return commands
+}
+
+func (w *window) helpCommands() []command {
+	return []command{{"Help", "Keys and mouse", fyne.KeyF1, 0, w.showHelp}, {"Help", "About", "", 0, w.showAbout}}
+}

@@ -1,0 +1,149 @@
+package ui
+
+import (
+	"cmp"
+	"image/color"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/widget"
+
+	"quasiview/internal/render"
+	"quasiview/ui/session"
+)
+
+const panelWidth = 340
+
+// The panel's tabs, in order.
+const (
+	pixelTab = iota
+	regionsTab
+	displayTab
+	captureTab
+)
+
+// panel is the side of the window, with what the toolbar has no room for.
+type panel struct {
+	box     *fyne.Container
+	tabs    *container.AppTabs
+	pixel   *widget.Label
+	regions *regionsPanel
+	display *displayPanel
+	capture *capturePanel
+}
+
+func newPanel(w *window) *panel {
+	p := &panel{pixel: tableLabel(), regions: newRegionsPanel(w), display: newDisplayPanel(w.session), capture: newCapturePanel(w)}
+	p.tabs = container.NewAppTabs(
+		container.NewTabItem("Pixel", container.NewScroll(p.pixel)), container.NewTabItem("Regions", p.regions.box),
+		container.NewTabItem("Display", container.NewVScroll(p.display.box)), container.NewTabItem("Capture", container.NewVScroll(p.capture.box)),
+	)
+	p.tabs.OnSelected = func(*container.TabItem) { w.schedulePull() }
+	width := canvas.NewRectangle(color.Transparent)
+	width.SetMinSize(fyne.NewSize(panelWidth, 0))
+	p.box = container.NewStack(width, p.tabs)
+	p.box.Hide()
+	return p
+}
+
+func (p *panel) pull(report session.Report, c session.Choices) {
+	switch p.tabs.SelectedIndex() {
+	case pixelTab:
+		setText(p.pixel, cmp.Or(report.Pixel, "Point at the picture."))
+	case regionsTab:
+		p.regions.pull(report, c)
+	case displayTab:
+		p.display.pull(c)
+	case captureTab:
+		p.capture.pull(report)
+	}
+}
+
+func (w *window) showTab(tab int) {
+	w.panel.tabs.SelectIndex(tab)
+	w.session.Choose(func(c *session.Choices) { c.Panel = true })
+}
+
+// form pairs labels, given as text, with controls.
+func form(rows ...formRow) *fyne.Container {
+	box := container.New(layout.NewFormLayout())
+	for _, row := range rows {
+		box.Objects = append(box.Objects, widget.NewLabel(row.label), row.control)
+	}
+	return box
+}
+
+type formRow struct {
+	label   string
+	control fyne.CanvasObject
+}
+
+func heading(text string) *widget.Label {
+	return widget.NewLabelWithStyle(text, fyne.TextAlignLeading, fyne.TextStyle{Bold: true})
+}
+
+// displayPanel adjusts the colours.
+type displayPanel struct {
+	session         *session.Session
+	box             *fyne.Container
+	palette         choice[render.Palette]
+	low, high       *field
+	opacity         slider
+	threshold, fade *field
+	sticks          check
+}
+
+func newDisplayPanel(s *session.Session) *displayPanel {
+	limit := func(end func(*render.Limits) *float64) *field {
+		return newNumberField(func(v float64) {
+			limits, _ := s.Limits()
+			*end(&limits) = v
+			s.SetLimits(limits)
+		})
+	}
+	positive := func(field func(*session.Choices) *float64) *field {
+		return newNumberField(func(v float64) {
+			if v >= 0 && v < 1e30 {
+				setter(s, field)(v)
+			}
+		})
+	}
+	p := &displayPanel{
+		session: s,
+		palette: newChoice(render.Palettes(), render.Palette.String, setter(s, func(c *session.Choices) *render.Palette { return &c.View.Palette })),
+		low:     limit(func(l *render.Limits) *float64 { return &l.Low }), high: limit(func(l *render.Limits) *float64 { return &l.High }),
+		opacity:   newSlider(1, 0.05, setter(s, func(c *session.Choices) *float64 { return &c.View.Opacity })),
+		threshold: positive(func(c *session.Choices) *float64 { return &c.View.Thresholds[c.View.Quantity.Measured()] }),
+		fade:      positive(func(c *session.Choices) *float64 { return &c.View.Fade }),
+		sticks:    newCheck("Sticks", setter(s, func(c *session.Choices) *bool { return &c.View.Sticks })),
+	}
+	p.box = container.NewPadded(container.NewVBox(
+		heading("Colour scale"),
+		form(formRow{"Colours", p.palette.Select}, formRow{"From", p.low}, formRow{"To", p.high}),
+		button("Fit the limits to this frame", nil, s.ResetLimits),
+		heading("Overlay"),
+		form(formRow{"Exact's opacity", p.opacity.Slider}, formRow{"Highlight above", p.threshold}),
+		heading("Fibres"),
+		form(formRow{"Colourless below (°)", p.fade}), p.sticks.Check,
+	))
+	p.threshold.SetPlaceHolder("automatic")
+	return p
+}
+
+func (p *displayPanel) pull(c session.Choices) {
+	if limits, known := p.session.Limits(); known {
+		p.low.showNumber(limits.Low)
+		p.high.showNumber(limits.High)
+	}
+	p.palette.show(c.View.Palette)
+	p.opacity.show(c.View.Opacity)
+	if threshold := c.View.Thresholds[c.View.Quantity.Measured()]; threshold != 0 {
+		p.threshold.showNumber(threshold)
+	} else {
+		p.threshold.show("")
+	}
+	p.fade.showNumber(c.View.Fade)
+	p.sticks.show(c.View.Sticks)
+}

@@ -1,0 +1,147 @@
+package session
+
+import (
+	"fmt"
+	"image"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/mat"
+
+	"quasiview/internal/metrics"
+	"quasiview/internal/region"
+	"quasiview/internal/render"
+	"quasiview/lupchipman"
+)
+
+// measurable lists the quantities that have values of their own.
+func measurable() []render.Quantity {
+	return slices.DeleteFunc(render.Quantities(), func(q render.Quantity) bool { return q.Measured() != q })
+}
+
+func figure(v metrics.Figure, unit string) string {
+	switch {
+	case !v.Applies():
+		return "–"
+	case unit == "°":
+		return fmt.Sprintf("%.2f°", v)
+	case v > -10 && v < 10 && (v > 1e-5 || v < -1e-5 || v == 0):
+		return fmt.Sprintf("%.4f", v)
+	default:
+		return fmt.Sprintf("%.4g", float64(v))
+	}
+}
+
+// inspect describes the pixel under the pointer, for a monospaced font.
+func (s *Session) inspect(n *snapshot) string {
+	var at pointer
+	s.locked(func() { at = s.pointer })
+	if !at.known {
+		return ""
+	}
+	x, y := min(int(at.at.X), n.shot.Width-1), min(int(at.at.Y), n.shot.Height-1)
+	p, text := y*n.shot.Width+x, new(strings.Builder)
+	fmt.Fprintf(text, "x %d, y %d: %s\n\n%-22s %9s %9s\n", x, y, validity(n, p), "", "model", "exact")
+	for _, q := range measurable() {
+		value := func(d *render.Decomposition) string {
+			return figure(metrics.Figure(d.Field(q).Values[p]), q.Info().Unit)
+		}
+		fmt.Fprintf(text, "%-22s %9s %9s\n", q.Info().Label, value(n.model), value(n.exact))
+	}
+	m := n.shot.At(p)
+	text.WriteString("\nM / M11\n")
+	for _, row := range m.Scale(1 / m[0][0]) {
+		fmt.Fprintf(text, "%8.4f %8.4f %8.4f %8.4f\n", row[0], row[1], row[2], row[3])
+	}
+	pixel, _ := m.Decompose(lupchipman.Options{Method: n.job.method}) // Without factors, none are shown.
+	if f := pixel.Factors; f.X != nil {
+		fmt.Fprintf(text, "\nFactors of %v\n%-23sY\n", n.job.method, "X")
+		for i := range 3 {
+			fmt.Fprintf(text, "%s   %s\n", matrixRow(f.X, i), matrixRow(f.Y, i))
+		}
+	} else if f.R != nil {
+		fmt.Fprintf(text, "\n%v has no factors; its R\n%s\n%s\n%s\n", n.job.method, matrixRow(f.R, 0), matrixRow(f.R, 1), matrixRow(f.R, 2))
+	}
+	if d := pixel.Factors.D; d != nil {
+		fmt.Fprintf(text, "D %8.4f %8.4f %8.4f\n", d[0], d[1], d[2])
+	}
+	return strings.TrimRight(text.String(), "\n")
+}
+
+func matrixRow(m *mat.Dense, i int) string {
+	return fmt.Sprintf("%6.3f %6.3f %6.3f", m.At(i, 0), m.At(i, 1), m.At(i, 2))
+}
+
+func validity(n *snapshot, p int) string {
+	switch {
+	case n.exact.Valid[p]:
+		return "valid"
+	case len(n.shot.Saturated) > 0 && n.shot.Saturated[p]:
+		return "invalid, saturated"
+	case n.shot.At(p).Block() == nil:
+		return "invalid, no decomposition"
+	default:
+		return "invalid, not physical"
+	}
+}
+
+func regionMap(d *render.Decomposition, q render.Quantity) region.Map {
+	field := d.Field(q)
+	return region.Map{MapInfo: q.Measured().Info(), Picture: image.Pt(d.Width, d.Height), Values: field.Values, Valid: field.Valid}
+}
+
+func meanText(r region.Region, m region.Map) string {
+	summary, _ := r.Measure(m)
+	if summary.Count == 0 {
+		return "–"
+	}
+	return figure(summary.Mean, m.Unit) + " ± " + figure(summary.Deviation, m.Unit)
+}
+
+// RegionReport is a region's line in a list.
+type RegionReport struct{ Name, Mean string }
+
+// SetChart says how to draw the selected region's chart.
+func (s *Session) SetChart(chart render.Chart) {
+	s.locked(func() {
+		if chart != s.chart {
+			s.chart = chart
+			s.measure.send()
+		}
+	})
+}
+
+func (s *Session) measureRegions(report *Report, n *snapshot, v render.View) {
+	var chart render.Chart
+	s.locked(func() { chart = s.chart })
+	state, model, exact := s.Regions(), regionMap(n.model, v.Quantity), regionMap(n.exact, v.Quantity)
+	for _, r := range state.List {
+		report.Regions = append(report.Regions, RegionReport{r.Name, meanText(r, model)})
+	}
+	if state.Selected < 0 {
+		return
+	}
+	selected := state.List[state.Selected]
+	summary, pixels := selected.Measure(exact)
+	report.Detail = fmt.Sprintf("%d pixels, %d valid\n%-13s %-18s %s", pixels, summary.Count, "", "model", "exact")
+	for _, row := range []struct {
+		label string
+		render.Quantity
+	}{
+		{"Azimuth", render.Of(lupchipman.Azimuth)}, {"Spread", render.Spread}, {"Lin. retard.", render.Of(lupchipman.LinearRetardance)},
+		{"Depolaris.", render.Of(lupchipman.Depolarization)}, {"Diattenuation", render.Of(lupchipman.Diattenuation)},
+	} {
+		exactMean, _ := selected.Measure(regionMap(n.exact, row.Quantity))
+		report.Detail += fmt.Sprintf("\n%-13s %-18s %s", row.label, meanText(selected, regionMap(n.model, row.Quantity)), figure(exactMean.Mean, row.Info().Unit))
+	}
+	if chart.Size.X < 1 {
+		return
+	}
+	if selected.Kind != region.Line {
+		report.Chart = chart.Rose(selected.Rose(regionMap(n.model, render.Fibres)), v.Palette)
+		return
+	}
+	curves := render.Curves{Model: selected.Profile(model), Exact: selected.Profile(exact), XLabel: "pixels along the line"}
+	curves.Y = render.Scale{Label: model.Label, Unit: model.Unit, Period: model.Period, Limits: render.Covering(slices.Concat(curves.Model, curves.Exact)...)}
+	report.Chart = chart.Plot(curves)
+}

@@ -1,0 +1,241 @@
+package session
+
+import (
+	"image"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"quasiview/internal/region"
+	"quasiview/internal/render"
+)
+
+// Tool is what dragging or clicking on the picture does: it draws regions of
+// that kind, or else, as Pan, moves the picture or the selected region.
+type Tool = region.Kind
+
+// Pan is the tool that draws nothing.
+const Pan Tool = ""
+
+const (
+	maxZoom = 96
+	// reach is how near, in screen pixels at scale 1, counts as on a line or a corner.
+	reach = 7
+)
+
+type gesture uint8
+
+const (
+	idle gesture = iota
+	panning
+	dividing
+	drawing
+	moving
+)
+
+// pointer is the mouse. Its points are on the picture, not on the screen.
+type pointer struct {
+	at      r2.Vec
+	known   bool
+	gesture gesture
+	pane    int
+	start   r2.Vec
+	draft   *region.Region // being drawn, or the selected region being moved
+}
+
+// placements lays the panes out for a viewport. It needs the mutex.
+func (s *Session) placements(v render.Viewport) []render.Placement {
+	if s.easel.layout == nil {
+		return nil
+	}
+	layout := *s.easel.layout
+	layout.Viewport = v
+	return layout.Placements(s.screen.Size)
+}
+
+// Placements says where the panes are on the screen.
+func (s *Session) Placements() (p []render.Placement) {
+	s.locked(func() { p = s.placements(s.choices.Viewport) })
+	return p
+}
+
+// onPane calls use, under the mutex, with the pane under a point on the
+// screen, or the pane where the present gesture began.
+func (s *Session) onPane(screen r2.Vec, use func(pane int, p render.Placement)) {
+	s.locked(func() {
+		placements, pane := s.placements(s.choices.Viewport), s.pointer.pane
+		if s.pointer.gesture == idle {
+			pane = slices.IndexFunc(placements, func(p render.Placement) bool { return image.Pt(int(screen.X), int(screen.Y)).In(p.Area) })
+		}
+		if pane >= 0 && pane < len(placements) {
+			use(pane, placements[pane])
+		}
+	})
+}
+
+// within keeps a point on the picture.
+func within(p render.Placement, screen r2.Vec) r2.Vec {
+	at := p.ToPicture(screen)
+	return r2.Vec{X: min(max(at.X, 0), float64(p.Picture.X)), Y: min(max(at.Y, 0), float64(p.Picture.Y))}
+}
+
+// Hover notes where the pointer is.
+func (s *Session) Hover(screen r2.Vec) {
+	s.onPane(screen, func(_ int, p render.Placement) {
+		if s.pointer.at, s.pointer.known = within(p, screen), true; s.pointer.draft != nil {
+			s.paint.send()
+		}
+		if s.choices.Panel {
+			s.measure.send()
+		}
+	})
+}
+
+// ZoomAt zooms by a factor about a point on the screen.
+func (s *Session) ZoomAt(screen r2.Vec, factor float64) {
+	s.onPane(screen, func(pane int, before render.Placement) {
+		v := render.Viewport{Zoom: min(before.Zoom*factor, maxZoom), Center: before.Center}
+		if fit := s.placements(render.Viewport{})[0].Zoom; v.Zoom <= fit*1.001 {
+			s.choices.Viewport = render.Viewport{}
+			return
+		}
+		after := s.placements(v)[pane]
+		v.Center = r2.Add(after.Center, r2.Sub(before.ToPicture(screen), after.ToPicture(screen)))
+		s.choices.Viewport = after.With(v).Viewport
+	})
+	s.redraw()
+}
+
+// Zoom zooms by a factor about the middle.
+func (s *Session) Zoom(factor float64) {
+	if p := s.Placements(); len(p) > 0 {
+		s.ZoomAt(p[0].ToScreen(p[0].Center), factor)
+	}
+}
+
+// ActualSize gives each pixel of the capture one of the screen.
+func (s *Session) ActualSize() {
+	if p := s.Placements(); len(p) > 0 {
+		s.Choose(func(c *Choices) { c.Viewport = render.Viewport{Zoom: 1, Center: p[0].Center} })
+	}
+}
+
+// Drag reports a movement with the button down. The first begins a gesture.
+func (s *Session) Drag(from, to r2.Vec) {
+	s.onPane(from, func(pane int, p render.Placement) {
+		ptr := &s.pointer
+		if ptr.gesture == idle {
+			ptr.gesture, ptr.pane, ptr.start = s.gestureAt(p, from), pane, within(p, from)
+		}
+		ptr.at, ptr.known = within(p, to), true
+		switch ptr.gesture {
+		case dividing:
+			s.choices.View.Divider = min(1, max(0, (to.X-float64(p.Area.Min.X))/float64(p.Area.Dx())))
+		case drawing:
+			ptr.draft = new(region.Between(s.choices.Tool, ptr.start, ptr.at))
+		case moving:
+			if selected, found := s.regions.selection(); found {
+				ptr.draft = new(selected.Moved(r2.Sub(ptr.at, ptr.start)))
+			}
+		default:
+			if s.choices.Viewport.Zoom != 0 {
+				s.choices.Viewport = p.With(render.Viewport{Zoom: p.Zoom, Center: r2.Sub(p.Center, r2.Scale(1/p.Zoom, r2.Sub(to, from)))}).Viewport
+			}
+		}
+	})
+	s.redraw()
+}
+
+func (s *Session) gestureAt(p render.Placement, screen r2.Vec) gesture {
+	near, view := reach*max(1, s.screen.Scale), s.choices.view()
+	selected, found := s.regions.selection()
+	switch tool := s.choices.Tool; {
+	case tool == region.Polygon:
+		return idle
+	case tool != Pan:
+		return drawing
+	case view.Mode == render.Swipe && math.Abs(screen.X-float64(p.DividerX(view.Divider))) < 2*near:
+		return dividing
+	case found && selected.Hits(p.ToPicture(screen), near/p.Zoom):
+		return moving
+	case view.Mode == render.Swipe && s.choices.Viewport.Zoom == 0:
+		return dividing
+	default:
+		return panning
+	}
+}
+
+// Release ends a gesture, at a point on the screen.
+func (s *Session) Release(screen r2.Vec) {
+	if s.Choices().Tool == region.Polygon { // A hand that slips while clicking still means a corner.
+		s.Click(screen)
+		return
+	}
+	s.locked(func() {
+		ptr := &s.pointer
+		switch size := r2.Sub(ptr.at, ptr.start); {
+		case ptr.draft == nil:
+		case ptr.gesture == moving:
+			s.editSelected(func(r *region.Region) { *r = *ptr.draft })
+		case math.Abs(size.X*size.Y) >= 1 || ptr.draft.Kind == region.Line && r2.Norm(size) >= 1:
+			s.addRegion(*ptr.draft)
+		}
+		ptr.gesture, ptr.draft = idle, nil
+	})
+	s.redraw()
+}
+
+// Click adds a polygon's corner, or selects the region under the pointer.
+// Clicking the first corner, or the last one again, closes the polygon.
+func (s *Session) Click(screen r2.Vec) {
+	s.onPane(screen, func(_ int, p render.Placement) {
+		ptr, at, near := &s.pointer, within(p, screen), reach*max(1, s.screen.Scale)/p.Zoom
+		ptr.at, ptr.known = at, true
+		if s.choices.Tool != region.Polygon {
+			s.regions.selectAt(at, near)
+			return
+		}
+		var corners []r2.Vec
+		if ptr.draft != nil {
+			corners = ptr.draft.Rings[0]
+		}
+		if len(corners) >= 3 && (r2.Norm(r2.Sub(at, corners[0])) < near || r2.Norm(r2.Sub(at, corners[len(corners)-1])) < near/2) {
+			s.closePolygon()
+			return
+		}
+		ptr.draft = &region.Region{Kind: region.Polygon, Rings: [][]r2.Vec{append(slices.Clip(corners), at)}}
+	})
+	s.redraw()
+}
+
+func (s *Session) closePolygon() {
+	if draft := s.pointer.draft; draft != nil && draft.Kind == region.Polygon && s.pointer.gesture == idle && len(draft.Rings[0]) >= 3 {
+		s.pointer.draft = nil
+		s.addRegion(*draft)
+	}
+}
+
+// ClosePolygon finishes the polygon being drawn.
+func (s *Session) ClosePolygon() {
+	s.locked(s.closePolygon)
+	s.redraw()
+}
+
+// outlines needs the mutex.
+func (s *Session) outlines() []render.Outline {
+	var outlines []render.Outline
+	for i, r := range s.regions.list {
+		if selected := i+1 == s.regions.selected; !selected || s.pointer.gesture != moving {
+			outlines = append(outlines, render.Outline{Region: r, Selected: selected})
+		}
+	}
+	if s.pointer.draft != nil {
+		draft := *s.pointer.draft
+		if s.choices.Tool == region.Polygon { // The next side follows the pointer.
+			draft.Kind, draft.Rings = region.Line, [][]r2.Vec{append(slices.Clip(draft.Rings[0]), s.pointer.at)}
+		}
+		outlines = append(outlines, render.Outline{Region: draft, Selected: true})
+	}
+	return outlines
+}

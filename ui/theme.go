@@ -1,0 +1,62 @@
+package ui
+
+import (
+	"image/color"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+
+	"quasiview/internal/render"
+	"quasiview/ui/session"
+)
+
+// look is Fyne's theme, a little denser, in the colours that the user chose.
+type look struct {
+	fyne.Theme
+	appearance session.Appearance
+}
+
+func (l look) variant(system fyne.ThemeVariant) fyne.ThemeVariant {
+	switch l.appearance {
+	case session.LightColors:
+		return theme.VariantLight
+	case session.DarkColors:
+		return theme.VariantDark
+	default:
+		return system
+	}
+}
+
+func (l look) Color(name fyne.ThemeColorName, system fyne.ThemeVariant) color.Color {
+	variant := l.variant(system)
+	if name == theme.ColorNameWarning && variant == theme.VariantLight {
+		return color.RGBA{R: 170, G: 84, A: 255} // The usual orange is too pale on white.
+	}
+	return l.Theme.Color(name, variant)
+}
+
+func (l look) Size(name fyne.ThemeSizeName) float32 {
+	switch name {
+	case theme.SizeNameText:
+		return 13
+	case theme.SizeNameCaptionText:
+		return 12
+	case theme.SizeNameInnerPadding:
+		return 6
+	default:
+		return l.Theme.Size(name)
+	}
+}
+
+func (w *window) setAppearance(appearance session.Appearance) {
+	w.settings.Appearance = appearance
+	w.app.Settings().SetTheme(look{theme.DefaultTheme(), appearance})
+}
+
+// sheetTheme matches the pictures to the window.
+func (w *window) sheetTheme() render.Theme {
+	if (look{appearance: w.settings.Appearance}).variant(w.app.Settings().ThemeVariant()) == theme.VariantDark {
+		return render.Dark
+	}
+	return render.Light
+}
