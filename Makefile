@@ -57,6 +57,7 @@ weights:
 	$(call TRAIN,unn-rnn,3) --steps 700 --rate 0.02
 	$(call TRAIN,lienn-rnn,3) --steps 2500 --pool 200000 --rate 0.012 --seed 2
 	$(call TRAIN,e2e-rnn,3) --steps 900 --rate 0.015
+	for model in unn lienn unn-rnn lienn-rnn; do $(call TRAIN,$$model,32) --ultrasound || exit; done
 	cp build/weights/*.npz weights/
 
 clean:

@@ -5,17 +5,19 @@ package gpu
 import (
 	"unsafe"
 
+	"quasiview/internal/ndarray"
+
 	"github.com/go-gl/gl/v4.3-core/gl"
 )
 
-// buffer is a shader storage buffer of 32-bit values. Offsets count values.
+// buffer is a shader storage buffer whose sizes and offsets count 32-bit words.
 type buffer struct {
 	binding, usage uint32
 	name           uint32
 	capacity       int
 }
 
-// reserve makes room for n values and binds the buffer. Growing it loses its contents.
+// reserve makes room for n words and binds the buffer. Growing it loses its contents.
 func (b *buffer) reserve(n int) {
 	if b.name == 0 {
 		gl.GenBuffers(1, &b.name)
@@ -28,12 +30,14 @@ func (b *buffer) reserve(n int) {
 	gl.BindBufferBase(gl.SHADER_STORAGE_BUFFER, b.binding, b.name)
 }
 
-func (b *buffer) write(offset int, values []float32) {
+type value interface{ float32 | float64 | uint32 }
+
+func write[T value](b *buffer, offset int, values []T) {
 	gl.BindBuffer(gl.SHADER_STORAGE_BUFFER, b.name)
-	gl.BufferSubData(gl.SHADER_STORAGE_BUFFER, 4*offset, 4*len(values), unsafe.Pointer(&values[0]))
+	gl.BufferSubData(gl.SHADER_STORAGE_BUFFER, 4*offset, len(ndarray.Bytes(values)), unsafe.Pointer(&values[0]))
 }
 
-func read[T float32 | uint32](values []T, b *buffer, offset int) {
+func read[T value](values []T, b *buffer, offset int) {
 	gl.BindBuffer(gl.SHADER_STORAGE_BUFFER, b.name)
-	gl.GetBufferSubData(gl.SHADER_STORAGE_BUFFER, 4*offset, 4*len(values), unsafe.Pointer(&values[0]))
+	gl.GetBufferSubData(gl.SHADER_STORAGE_BUFFER, 4*offset, len(ndarray.Bytes(values)), unsafe.Pointer(&values[0]))
 }

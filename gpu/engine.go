@@ -6,10 +6,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/go-gl/gl/v4.3-core/gl"
 
+	"quasiview/internal/memory"
 	"quasiview/internal/packing"
 	"quasiview/lupchipman"
 	"quasiview/quasisvd"
@@ -42,6 +42,7 @@ type Engine struct {
 	programs                      map[variant]uint32
 	frame, maps, factors, weights buffer
 	network                       *quasisvd.Network // whose weights are loaded
+	matmul                        uint32
 	mask                          []uint32
 }
 
@@ -134,7 +135,7 @@ func (e *Engine) use(o lupchipman.Options) error {
 			packed = append(packed, packing.Layer(l.Weight, l.Bias)...)
 		}
 		e.weights.reserve(len(packed))
-		e.weights.write(0, packed)
+		write(&e.weights, 0, packed)
 		e.network = n
 	}
 	return check()
@@ -154,7 +155,7 @@ func (e *Engine) decomposeTile(dst *lupchipman.Result, f *lupchipman.Frame, star
 		return err
 	}
 	for i := range 16 {
-		e.frame.write(i*stride, f.Data[i*pixels+start:][:n])
+		write(&e.frame, i*stride, f.Data[i*pixels+start:][:n])
 	}
 	gl.Uniform1ui(strideUniform, uint32(stride))
 	gl.DispatchCompute(uint32(groups), 1, 1)
@@ -170,7 +171,7 @@ func (e *Engine) decomposeTile(dst *lupchipman.Result, f *lupchipman.Frame, star
 	fetch(dst.X, &e.factors, xPlane)
 	fetch(dst.D, &e.factors, dPlane)
 	fetch(dst.Y, &e.factors, yPlane)
-	e.mask = slices.Grow(e.mask[:0], n)[:n]
+	e.mask = memory.Resized(e.mask, n)
 	read(e.mask, &e.maps, mapCount*stride)
 	for i, physical := range e.mask {
 		dst.Valid[start+i] = physical == yes || physical == undecided && f.At(start+i).Proper()

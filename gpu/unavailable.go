@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 
+	"quasiview/internal/gemm"
 	"quasiview/lupchipman"
 )
 
@@ -24,3 +25,6 @@ func (*Engine) Decompose(context.Context, *lupchipman.Result, *lupchipman.Frame,
 
 // Close does nothing in this build.
 func (*Engine) Close() {}
+
+// MulAdd fails in this build.
+func (*Engine) MulAdd(_, _, _ gemm.Matrix[float64]) error { return errUnavailable }

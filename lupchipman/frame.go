@@ -1,6 +1,6 @@
 package lupchipman
 
-import "slices"
+import "quasiview/internal/memory"
 
 // Frame is an image of Mueller matrices, which need not be normalised.
 type Frame struct {
@@ -23,7 +23,7 @@ func NewFrame(width, height int) *Frame {
 // Resize prepares f for being filled, reusing its memory where it can.
 func (f *Frame) Resize(width, height int) {
 	f.Width, f.Height = width, height
-	f.Data, f.Saturated = resized(f.Data, 16*width*height), f.Saturated[:0]
+	f.Data, f.Saturated = memory.Resized(f.Data, 16*width*height), f.Saturated[:0]
 }
 
 // Pixels is the number of pixels.
@@ -46,11 +46,4 @@ func (f *Frame) Set(pixel int, m Matrix) {
 	for e := range 16 {
 		f.Data[e*f.Pixels()+pixel] = float32(m[e/4][e%4])
 	}
-}
-
-func resized[T float32 | bool](s []T, n int) []T {
-	if cap(s) >= n {
-		return s[:n]
-	}
-	return slices.Clip(make([]T, n))
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"quasiview/internal/memory"
 	"quasiview/quasisvd"
 )
 
@@ -63,13 +64,13 @@ func (r *Result) Prepare(f *Frame, o Options) error {
 	}
 	factor := func(s []float32, planes int, present bool) []float32 {
 		if o.Factors && present {
-			return resized(s, planes*n)
+			return memory.Resized(s, planes*n)
 		}
 		return s[:0]
 	}
 	model := o.Method.Model
 	*r = Result{
-		Width: f.Width, Height: f.Height, Data: resized(r.Data, len(maps)*n), Valid: resized(r.Valid, n),
+		Width: f.Width, Height: f.Height, Data: memory.Resized(r.Data, len(maps)*n), Valid: memory.Resized(r.Valid, n),
 		Retarder: factor(r.Retarder, 9, model.HasRotation()), D: factor(r.D, 3, model.HasValues()),
 		X: factor(r.X, 9, model.HasVectors()), Y: factor(r.Y, 9, model.HasVectors()),
 	}

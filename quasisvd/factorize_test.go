@@ -167,3 +167,16 @@ func TestInputsAreCheckedAndUnchanged(t *testing.T) {
 	_, err := quasisvd.Method{}.Factorize(a)
 	testkit.Fails(t, err, "not finite")
 }
+
+func TestXIsOrthogonalAt500(t *testing.T) {
+	a := randomMatrix(rand.New(rand.NewPCG(11, 12)), 500, 500)
+	a.Scale(100, a) // A large S is what nine plain terms fail on.
+	for _, method := range []quasisvd.Method{
+		{Model: quasisvd.Analytic}, {Model: quasisvd.Analytic, Exponential: quasisvd.Cayley}, untrained(quasisvd.LieNNRNN, 500),
+	} {
+		f, err := method.Factorize(a)
+		testkit.Must(t, err)
+		testkit.Near(t, fmt.Sprint(method, "'s drift"), drift(f.X), 0, 1e-4)
+		testkit.Near(t, fmt.Sprint(method, "'s Y"), mat.Sum(f.Y), 0, 500*500)
+	}
+}

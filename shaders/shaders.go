@@ -1,4 +1,4 @@
-// Package shaders holds the GLSL 4.30 compute shader of the gl engine, one file
+// Package shaders holds the GLSL 4.30 compute shaders of the gl engine, one file
 // for each stage, and joins the stages that a model needs.
 package shaders
 
@@ -13,6 +13,14 @@ import (
 
 // GroupSize is the number of pixels in a work group.
 const GroupSize = 64
+
+// MatMul is the whole shader of the matrix product.
+//
+//go:embed matmul.glsl
+var MatMul string
+
+// MatMulTile is the side of the part of a product that a work group computes.
+const MatMulTile = 32
 
 //go:embed *.glsl
 var files embed.FS

@@ -21,6 +21,7 @@ func validate(t *testing.T, name, source string) {
 }
 
 func TestEveryShaderIsValidGLSL(t *testing.T) {
+	validate(t, "matmul", MatMul)
 	for _, model := range quasisvd.Models() {
 		if !model.Info().Comparison {
 			validate(t, model.String(), Source(model, false))

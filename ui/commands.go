@@ -59,7 +59,13 @@ func (w *window) viewCommands() []command {
 	const menu = "View"
 	s := w.session
 	quantity := func(step int) func() {
-		return w.choose(func(c *session.Choices) { c.View.Quantity = next(render.Quantities(), c.View.Quantity, step) })
+		return w.choose(func(c *session.Choices) {
+			if c.View.Ultrasound {
+				c.View.Echo = next([]render.Echo{render.PowerDoppler, render.FilteredFrame}, c.View.Echo, step)
+			} else {
+				c.View.Quantity = next(render.Quantities(), c.View.Quantity, step)
+			}
+		})
 	}
 	appearance := func(a session.Appearance) func() { return func() { w.setAppearance(a) } }
 	return []command{
@@ -98,6 +104,7 @@ func (w *window) modelCommands() []command {
 	return append(commands,
 		command{menu: menu},
 		command{menu, "Compare all models", fyne.KeyK, 0, w.comparison.toggle},
+		command{menu, "Automatic ultrasound cutoff", "", 0, w.choose(func(c *session.Choices) { c.Cutoff = 0 })},
 		command{menu, "Use my own weights…", "", 0, w.loadWeights},
 		command{menu, "Use the shipped weights", "", 0, w.session.UseShippedWeights},
 	)

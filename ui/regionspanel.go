@@ -89,7 +89,7 @@ func newRegionsPanel(w *window) *regionsPanel {
 func (p *regionsPanel) pull(report session.Report, c session.Choices) {
 	state, hint := p.window.session.Regions(), "Choose a shape, and draw on the picture."
 	if len(state.List) > 0 {
-		hint = c.View.Quantity.Measured().Info().Label + " by the model, mean ± deviation:"
+		hint = report.Measured + " by the model, mean ± deviation:"
 	}
 	for i, t := range tools {
 		importance := widget.MediumImportance

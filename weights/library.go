@@ -72,3 +72,14 @@ func (l Library) Method(model quasisvd.Model, size int) (quasisvd.Method, error)
 	}
 	return method, err
 }
+
+// ShippedEnsemble is the number of ultrasound frames that shipped weights take.
+const ShippedEnsemble = 32
+
+// Ensemble is the number of frames that a learned model's weights take.
+func (l Library) Ensemble(model quasisvd.Model) int {
+	if custom, found := l.Custom(model); found {
+		return custom.Network.Size
+	}
+	return ShippedEnsemble
+}

@@ -9,6 +9,9 @@ import (
 
 // Options settle how a capture is read. The zero value finds out by itself.
 type Options struct {
+	// Ultrasound takes a stack of 16 frames, or of that depth, for what it is.
+	Ultrasound bool
+
 	Key       string // the array, or the set of element files, to read
 	Layout    Layout
 	Size      Size // of a .cod file

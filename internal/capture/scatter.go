@@ -3,8 +3,8 @@ package capture
 import (
 	"fmt"
 	"io"
-	"slices"
 
+	"quasiview/internal/memory"
 	"quasiview/internal/ndarray"
 	"quasiview/lupchipman"
 )
@@ -132,7 +132,7 @@ func (r *arrayFrames) scatter(planes []float32, file io.Reader, at int, steps []
 	const cachedValues = 1 << 14
 	for done := 0; done < s.length; {
 		n := min(s.length-done, max(1, cachedValues/item))
-		r.buffer = slices.Grow(r.buffer[:0], n*item)[:n*item]
+		r.buffer = memory.Resized(r.buffer, n*item)
 		if err := ndarray.ReadReals(r.buffer, file, r.array.Type); err != nil {
 			return err
 		}
@@ -145,6 +145,13 @@ func (r *arrayFrames) scatter(planes []float32, file io.Reader, at int, steps []
 }
 
 func gather(dst []float32, at, stride int, src []float32, item int) {
+	if stride == 1 && item == 16 { // The usual layout deserves a tighter loop.
+		run := dst[at:][:(len(src)+15)/16]
+		for i := range run {
+			run[i] = src[16*i]
+		}
+		return
+	}
 	for i := 0; i < len(src); i += item {
 		dst[at] = src[i]
 		at += stride

@@ -18,11 +18,14 @@ import (
 )
 
 type benchFlags struct {
-	method methodFlags
-	read   readFlags
-	models modelList
-	budget time.Duration
-	viewer bool
+	method  methodFlags
+	read    readFlags
+	models  modelList
+	budget  time.Duration
+	viewer  bool
+	clutter bool
+	scaling string
+	largest int
 }
 
 // timing is one row of a benchmark.
@@ -51,6 +54,10 @@ the 388×516 phantom. Without --engine, it runs on cpu and on gl.`,
 	cmd.Flags().Lookup("engine").DefValue = ""
 	cmd.Flags().DurationVar(&f.budget, "time", time.Second, "how long to measure each row")
 	cmd.Flags().BoolVar(&f.viewer, "viewer", false, "play frames in the real window, and count those that are painted")
+	cmd.Flags().BoolVar(&f.clutter, "clutter", false, "time the ultrasound filter, at 143×167×500 without IN")
+	cmd.Flags().StringVar(&f.scaling, "scaling", "", "plot time against matrix and batch size, and the errors' growth, into `DIR`")
+	cmd.Flags().IntVar(&f.largest, "largest", 256, "the largest matrix size `N` for --scaling")
+	cmd.MarkFlagsMutuallyExclusive("viewer", "clutter", "scaling")
 	f.read.register(cmd)
 	asJSON := jsonFlag(cmd)
 
@@ -58,8 +65,13 @@ the 388×516 phantom. Without --engine, it runs on cpu and on gl.`,
 		if f.budget <= 0 {
 			return usageError{errors.New("--time must be positive, such as 2s")}
 		}
-		if f.viewer {
+		switch {
+		case f.viewer:
 			return p.benchViewer(cmd, args, &f, *asJSON)
+		case f.scaling != "":
+			return p.benchScaling(cmd.Context(), &f, *asJSON)
+		case f.clutter || len(args) > 0 && f.read.IsRecording(args[0]):
+			return p.benchClutter(cmd.Context(), args, &f, *asJSON)
 		}
 		frame, err := p.benchFrame(args, &f.read)
 		if err != nil {

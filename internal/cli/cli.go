@@ -79,7 +79,7 @@ func (p *Program) root() *cobra.Command {
 	root.SetOut(p.Stdout)
 	root.SetErr(p.Stderr)
 	root.AddCommand(
-		p.infoCommand(), p.decomposeCommand(), p.batchCommand(), p.compareCommand(), p.trainCommand(), p.phantomCommand(),
+		p.infoCommand(), p.decomposeCommand(), p.batchCommand(), p.compareCommand(), p.clutterCommand(), p.trainCommand(), p.phantomCommand(),
 		p.benchCommand(), p.devicesCommand(), p.versionCommand(),
 	)
 	for _, cmd := range append(root.Commands(), root) {

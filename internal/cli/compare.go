@@ -9,7 +9,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"quasiview/internal/atomicfile"
 	"quasiview/internal/compare"
 	"quasiview/internal/engine"
 	"quasiview/internal/export"
@@ -24,6 +23,8 @@ type compareFlags struct {
 	read   readFlags
 	models modelList
 	figure string
+	blocks blockFlags
+	truth  string
 }
 
 func (p *Program) compareCommand() *cobra.Command {
@@ -34,24 +35,31 @@ func (p *Program) compareCommand() *cobra.Command {
 		Long: `Score each model against the exact gonum SVD: SSIM of the retarder, the
 orthogonality errors of X and Y, the relative error of D, the azimuth error, and
 the time. With several frames, each figure is a mean ± deviation. A dash marks a
-figure that does not apply.`,
+figure that does not apply.
+
+For ultrasound stacks, SSIM is that of the power Doppler picture, block by block.`,
 		Example: `  quasiview compare phantom.npy --model exact,lienn,lienn-rnn --png errors.png`,
 		Args:    arguments(1, -1, "one or more captures"),
 	}
 	cmd.Flags().Var(&f.models, "model", "the models, separated by commas (default all that the engine has)")
 	f.method.registerSettings(cmd)
 	cmd.Flags().StringVar(&f.figure, "png", "", "write the first frame's azimuth maps and their errors to `FILE`")
+	f.blocks.register(cmd)
+	cmd.Flags().StringVar(&f.truth, "truth", "", "for ultrasound, a `FILE` whose array vessels gives the vessel contrast")
+	f.read.registerUltrasound(cmd)
 	f.read.register(cmd)
 	asJSON, asCSV := jsonFlag(cmd), cmd.Flags().Bool("csv", false, "print the table as CSV")
 	cmd.MarkFlagsMutuallyExclusive("json", "csv")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if f.figure != "" {
-			if err := atomicfile.Check(f.figure, slices.Concat(args, f.method.weights)...); err != nil {
-				return err
-			}
+		if err := checkOutputs(slices.Concat(args, f.method.weights), f.figure); err != nil {
+			return err
 		}
-		table, err := p.compareCaptures(cmd.Context(), args, &f)
+		score := p.compareCaptures
+		if f.read.IsRecording(args[0]) {
+			score = p.compareStacks
+		}
+		table, err := score(cmd.Context(), args, &f)
 		if err != nil {
 			return err
 		}

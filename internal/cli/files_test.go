@@ -110,3 +110,29 @@ func TestVersion1ResultsStillOpen(t *testing.T) {
 		t.Errorf("%+v, %v", meta, err)
 	}
 }
+
+// Users' scripts read these files, so new ones must have all that old ones had.
+func TestOutputsKeepTheArraysAndKeysOfVersion1(t *testing.T) {
+	fixtures, _ := filepath.Abs("testdata")
+	iq, _ := os.ReadFile("testdata/iq.npy")
+	t.Chdir(t.TempDir())
+	testkit.Must(t, os.WriteFile("iq.npy", iq, 0o600))
+	testkit.Must(t, os.Mkdir("c", 0o700))
+	succeeds(t, "phantom --size 2x3 -o c/result.npy --truth truth.npz")
+	succeeds(t, "batch c -o o --model lienn")
+	succeeds(t, "clutter iq.npy --cutoff 1 -o clutter.npz")
+	for _, path := range []string{"truth.npz", "o/result.npz", "clutter.npz"} {
+		fixture := filepath.Join(fixtures, strings.Replace(filepath.Base(path), ".", "-v1.", 1))
+		now, meta := testkit.Archive(t, path), metaOf(t, path)
+		for name, old := range testkit.Archive(t, fixture) {
+			if now[name].Type.Kind != old.Type.Kind || !slices.Equal(now[name].Shape, old.Shape) {
+				t.Errorf("%s: %s was %v %v", path, name, old.Type, old.Shape)
+			}
+		}
+		for key := range metaOf(t, fixture) {
+			if _, found := meta[key]; !found {
+				t.Errorf("%s: meta has lost %s", path, key)
+			}
+		}
+	}
+}

@@ -72,6 +72,7 @@ type methodFlags struct {
 	refine    int
 	weights   []string
 	tolerance float64
+	anySize   bool // Weights may be for ultrasound.
 }
 
 func (m *methodFlags) register(cmd *cobra.Command) {
@@ -141,11 +142,15 @@ func (m *methodFlags) options(cmd *cobra.Command) (lupchipman.Options, weights.L
 	if err != nil {
 		return o, nil, err
 	}
-	if o.Method, err = library.Method(model, 3); err != nil {
+	size := 3
+	if _, own := library.Custom(model); own && m.anySize {
+		size = library.Ensemble(model)
+	}
+	if o.Method, err = library.Method(model, size); err != nil {
 		return o, nil, err
 	}
 	o.Method.Refine = m.refine
-	if err := o.Method.Check(3); err != nil {
+	if err := o.Method.Check(size); err != nil {
 		return o, nil, usageError{err}
 	}
 	return o, library, nil

@@ -30,6 +30,7 @@ func (p *Program) infoCommand() *cobra.Command {
 		Example: `  quasiview info phantom.npy`,
 		Args:    arguments(1, 1, "one capture"),
 	}
+	read.registerUltrasound(cmd)
 	read.register(cmd)
 	method.registerTolerance(cmd)
 	asJSON := jsonFlag(cmd)
@@ -41,6 +42,14 @@ func (p *Program) infoCommand() *cobra.Command {
 		}
 		if err := read.check(); err != nil {
 			return err
+		}
+		if read.IsRecording(args[0]) {
+			r, err := capture.OpenRecording(args[0], read.Key)
+			if err != nil {
+				return err
+			}
+			r.Close()
+			return report(p, *asJSON, r.Info, func(w io.Writer) { printFacts(w, r.Info.Path, r.Info.Facts()) })
 		}
 		var (
 			frame  lupchipman.Frame
@@ -84,7 +93,11 @@ func (d described) print(w io.Writer) {
 	for _, warning := range d.Warnings {
 		facts = append(facts, capture.Fact{Name: "warning", Value: warning})
 	}
-	fmt.Fprintln(w, d.Path)
+	printFacts(w, d.Path, facts)
+}
+
+func printFacts(w io.Writer, path string, facts []capture.Fact) {
+	fmt.Fprintln(w, path)
 	for _, f := range facts {
 		fmt.Fprintf(w, "  %-12s %s\n", f.Name, f.Value)
 	}

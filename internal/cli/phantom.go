@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"io"
 	"maps"
-	"path/filepath"
+	"math"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -21,10 +21,12 @@ import (
 )
 
 type phantomFlags struct {
-	spec   phantom.Spec
-	size   capture.Size
-	frames int
-	truth  string
+	spec       phantom.Spec
+	size       capture.Size
+	frames     int
+	truth      string
+	ultrasound bool
+	echo       phantom.UltrasoundSpec
 }
 
 // madePhantom reports on a phantom file.
@@ -36,12 +38,14 @@ type madePhantom struct {
 }
 
 func (p *Program) phantomCommand() *cobra.Command {
-	f := phantomFlags{spec: phantom.Default, size: capture.Size{Height: phantom.Default.Height, Width: phantom.Default.Width}}
+	f := phantomFlags{echo: phantom.DefaultUltrasound, spec: phantom.Default, size: capture.Size{Height: phantom.Default.Height, Width: phantom.Default.Width}}
 	cmd := &cobra.Command{
 		Use:   "phantom",
 		Short: "Write a synthetic capture whose truth is known",
 		Long: `Write a seeded, physically realisable brain section: curved fibre tracts, grey
-matter, a disordered tumour, glare and camera noise. With --frames it moves.`,
+matter, a disordered tumour, glare and camera noise. With --frames it moves.
+
+The ultrasound phantom has moving tissue, vessels, microbubbles and noise.`,
 		Example: `  quasiview phantom -o phantom.npy --truth truth.npz
   quasiview phantom -o moving.npy --frames 10 --size 194x258`,
 		Args: arguments(0, 0, "no arguments; name the file with -o"),
@@ -53,23 +57,29 @@ matter, a disordered tumour, glare and camera noise. With --frames it moves.`,
 	flags.Uint64Var(&f.spec.Seed, "seed", f.spec.Seed, "the `NUMBER` that decides anatomy and noise")
 	flags.Float64Var(&f.spec.Noise, "noise", f.spec.Noise, "the noise's standard deviation, as a `SHARE` of full intensity")
 	flags.StringVar(&f.truth, "truth", "", "also write the true maps and tissue labels to this .npz `FILE`")
+	flags.BoolVar(&f.ultrasound, "ultrasound", false, "make an ultrasound stack, of 143x167 pixels and 500 frames unless told otherwise")
+	flags.BoolVar(&f.echo.Complex, "iq", false, "make that stack complex")
+	flags.Float64Var(&f.echo.Clutter, "clutter", f.echo.Clutter, "how many `DB` its tissue lies above its blood")
 	asJSON := jsonFlag(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		if f.frames < 1 || !(f.spec.Noise >= 0 && f.spec.Noise <= 1) {
 			return usageError{errors.New("--frames must be at least 1, and --noise from 0 to 1")}
 		}
-		if filepath.Clean(f.truth) == filepath.Clean(*output) {
-			return usageError{errors.New("--truth and -o must name different files")}
+		if err := checkOutputs(nil, *output, f.truth); err != nil {
+			return err
 		}
-		for _, path := range []string{*output, f.truth} {
-			if path != "" {
-				if err := atomicfile.Check(path); err != nil {
-					return err
-				}
+		write := f.writeTissue
+		if f.ultrasound || f.echo.Complex {
+			write = f.writeUltrasound
+			if !flags.Changed("size") {
+				f.size = capture.Size{Height: f.echo.Depth, Width: f.echo.Width}
+			}
+			if !flags.Changed("frames") {
+				f.frames = f.echo.Frames
 			}
 		}
-		shape, err := f.writeTissue(cmd.Context(), *output)
+		shape, err := write(cmd.Context(), *output)
 		if err != nil {
 			return err
 		}
@@ -114,11 +124,29 @@ func (f *phantomFlags) writeTissue(ctx context.Context, output string) (ndarray.
 		})}
 	}
 	entries := []npy.Entry{
-		npy.String("meta", `{"format":"quasiview-truth","format_version":1}`),
+		truthMeta,
 		truthEntry("tissue", ndarray.DType{Kind: ndarray.Uint, Size: 1}, func(t phantom.Truth) []byte { return ndarray.Bytes(t.Tissue) }),
 	}
 	for _, m := range slices.Sorted(maps.Keys(specimen.Truth(0).Maps)) {
 		entries = append(entries, truthEntry(m.String(), ndarray.Float32, func(t phantom.Truth) []byte { return ndarray.Bytes(t.Maps[m]) }))
 	}
 	return matrices.Shape, atomicfile.Write(f.truth, func(w io.Writer) error { return npy.WriteArchive(w, entries...) })
+}
+
+var truthMeta = npy.String("meta", `{"format":"quasiview-truth","format_version":1}`)
+
+func (f *phantomFlags) writeUltrasound(_ context.Context, output string) (ndarray.Shape, error) {
+	f.echo.Depth, f.echo.Width, f.echo.Frames, f.echo.Seed = f.size.Height, f.size.Width, f.frames, f.spec.Seed
+	shape := ndarray.Shape{f.size.Height, f.size.Width, f.frames}
+	if f.frames < 2 || shape.Len() > 1<<29 || !(math.Abs(f.echo.Clutter) <= 120) {
+		return nil, usageError{errors.New("an ultrasound phantom has 2 frames or more, at most 500 million samples, and --clutter within ±120")}
+	}
+	u := phantom.NewUltrasound(f.echo)
+	err := atomicfile.Write(output, func(w io.Writer) error { return npy.Write(w, export.StackEntry("", &u.Stack)) })
+	if err != nil || f.truth == "" {
+		return shape, err
+	}
+	return shape, atomicfile.Write(f.truth, func(w io.Writer) error {
+		return npy.WriteArchive(w, truthMeta, npy.Bools("vessels", shape[:2], u.Vessels), npy.Floats("blood_power", shape[:2], u.BloodPower))
+	})
 }

@@ -25,6 +25,10 @@ func (r *readFlags) register(cmd *cobra.Command) {
 	flags.IntVar(&r.Bin, "bin", 1, "average `N`×N matrices into one, against noise")
 }
 
+func (r *readFlags) registerUltrasound(cmd *cobra.Command) {
+	cmd.Flags().BoolVar(&r.Ultrasound, "ultrasound", false, "read (depth, width, frames), even if the shape could be a Mueller image's")
+}
+
 func (r *readFlags) check() error {
 	if err := r.Check(); err != nil {
 		return usageError{err}

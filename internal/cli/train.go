@@ -21,11 +21,12 @@ import (
 )
 
 type trainFlags struct {
-	job       train.Job
-	read      readFlags
-	start     []string
-	fineTune  bool
-	tolerance float64
+	job        train.Job
+	read       readFlags
+	start      []string
+	fineTune   bool
+	ultrasound bool
+	tolerance  float64
 }
 
 // trained reports on a weight file.
@@ -39,37 +40,47 @@ type trained struct {
 }
 
 func (p *Program) trainCommand() *cobra.Command {
-	f := trainFlags{job: train.Job{Model: quasisvd.LieNN, Size: 3}}
+	f := trainFlags{job: train.Job{Model: quasisvd.LieNN}}
 	cmd := &cobra.Command{
 		Use:   "train [CAPTURE...] -o WEIGHTS.npz",
 		Short: "Train or fine-tune a learned model",
 		Long: `Train a model on synthetic matrices or, given captures, on their valid pixels,
 turned and mirrored at random. A fifth of the captures is held out, and the
 epoch that does best on them is kept, also after Ctrl-C. The same seed gives the
-same weights. A plot of the loss is written beside them.`,
+same weights. A plot of the loss is written beside them.
+
+Other sizes learn from the paper's synthetic matrices, or from ultrasound. Their
+defaults differ from those below, and their cost is printed before they start.`,
 		Example: `  quasiview train --model lienn -o mine.npz --epochs 4
-  quasiview train --model lienn-rnn --fine-tune --epochs 4 phantom.npy -o mine.npz`,
+  quasiview train --model lienn-rnn --fine-tune --epochs 4 phantom.npy -o mine.npz
+  quasiview train --model lienn --ultrasound --matrix-size 16 --epochs 2 -o frames16.npz`,
 	}
+	usual := train.DefaultRecipe(3)
 	output, flags := outputFlag(cmd, "the weight `FILE` to write"), cmd.Flags()
 	choiceFlag(cmd, &f.job.Model, "model", "the model",
 		slices.DeleteFunc(quasisvd.Models(), func(m quasisvd.Model) bool { return !trainable(m) }))
+	flags.IntVar(&f.job.Size, "matrix-size", 3, "the side `N` of the matrices: 3 for Mueller images, or a number of frames (32 for ultrasound)")
+	flags.BoolVar(&f.ultrasound, "ultrasound", false, "learn from ultrasound: the stacks given, or else phantoms")
 	flags.BoolVar(&f.fineTune, "fine-tune", false, "start from the shipped weights")
 	flags.StringArrayVar(&f.start, "weights", nil, "start from the weights in `FILE`")
-	flags.IntVar(&f.job.Epochs, "epochs", 40, "the `NUMBER` of epochs")
-	flags.IntVar(&f.job.Steps, "steps", 500, "the `NUMBER` of batches in an epoch")
-	flags.IntVar(&f.job.Batch, "batch", 776, "the `NUMBER` of matrices in a batch")
-	flags.IntVar(&f.job.Pool, "pool", 50000, "the `NUMBER` of fresh matrices that an epoch's batches come from")
-	flags.Float64Var(&f.job.LearningRate, "rate", 0.01, "the first learning `RATE`; a tenth of the default when fine-tuning")
+	flags.IntVar(&f.job.Epochs, "epochs", usual.Epochs, "the `NUMBER` of epochs")
+	flags.IntVar(&f.job.Steps, "steps", usual.Steps, "the `NUMBER` of batches in an epoch")
+	flags.IntVar(&f.job.Batch, "batch", usual.Batch, "the `NUMBER` of matrices in a batch")
+	flags.IntVar(&f.job.Pool, "pool", usual.Pool, "the `NUMBER` of fresh matrices that an epoch's batches come from")
+	flags.Float64Var(&f.job.LearningRate, "rate", usual.LearningRate, "the first learning `RATE`; a tenth of the default when fine-tuning")
 	flags.Uint64Var(&f.job.Seed, "seed", 1, "the `NUMBER` that decides the start, the samples and the split")
 	flags.Float64Var(&f.tolerance, "tolerance", lupchipman.DefaultTolerance, "of the physical test that picks the pixels, as a `SHARE` of M11")
 	f.read.register(cmd)
 	asJSON := jsonFlag(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if err := f.resolve(cmd); err != nil {
+		if err := f.resolve(cmd, args); err != nil {
 			return err
 		}
 		if err := atomicfile.Check(*output, slices.Concat(args, f.start)...); err != nil {
+			return err
+		}
+		if err := p.announce(f.job); err != nil {
 			return err
 		}
 		data, err := p.trainingData(cmd.Context(), &f, args)
@@ -101,7 +112,7 @@ same weights. A plot of the loss is written beside them.`,
 
 func trainable(m quasisvd.Model) bool { return m.Learned() && m.Trained() == m }
 
-func (f *trainFlags) resolve(cmd *cobra.Command) error {
+func (f *trainFlags) resolve(cmd *cobra.Command, paths []string) error {
 	job := &f.job
 	library, err := loadWeights(f.start)
 	if err != nil {
@@ -113,16 +124,21 @@ func (f *trainFlags) resolve(cmd *cobra.Command) error {
 	if !trainable(job.Model) {
 		return usageError{fmt.Errorf("%v has no weights of its own to train", job.Model)}
 	}
+	f.ultrasound = f.ultrasound || len(paths) > 0 && f.read.IsRecording(paths[0])
+	if _, found := library.Custom(job.Model); !cmd.Flags().Changed("matrix-size") && (found || f.ultrasound) {
+		job.Size = library.Ensemble(job.Model)
+	}
+	if job.Size < 2 || job.Size > quasisvd.MaxSize || job.Size != 3 && len(paths) > 0 && !f.ultrasound {
+		return usageError{fmt.Errorf("--matrix-size must be from 2 to %d, and 3 for Mueller images", quasisvd.MaxSize)}
+	}
 	if f.fineTune || len(library) > 0 {
 		method, err := library.Method(job.Model, job.Size)
 		if err != nil {
 			return err
 		}
 		job.Start = method.Network
-		if !cmd.Flags().Changed("rate") {
-			job.LearningRate /= 10
-		}
 	}
+	f.suitRecipe(cmd)
 	if err := job.Check(); err != nil {
 		return usageError{err}
 	}
@@ -132,9 +148,19 @@ func (f *trainFlags) resolve(cmd *cobra.Command) error {
 // trainingData sets the job's sources and describes them without naming any
 // file, because weights get passed on and file names can identify patients.
 func (p *Program) trainingData(ctx context.Context, f *trainFlags, paths []string) (string, error) {
-	if len(paths) == 0 {
-		f.job.Training, f.job.Validation = phantom.Block, phantom.Block
-		return "synthetic Mueller blocks", nil
+	synthetic := func(source train.Source, name string) (string, error) {
+		f.job.Training, f.job.Validation = source, source
+		return name, nil
+	}
+	switch {
+	case f.ultrasound && len(paths) > 0:
+		return p.stackData(f, paths)
+	case f.ultrasound:
+		return synthetic(dataset.PhantomGrams(f.job.Size), "synthetic ultrasound phantoms")
+	case f.job.Size != 3:
+		return synthetic(dataset.PaperMatrices(f.job.Size), "the paper's synthetic matrices")
+	case len(paths) == 0:
+		return synthetic(phantom.Block, "synthetic Mueller blocks")
 	}
 	var captures []dataset.Pixels
 	for _, path := range paths {
@@ -183,12 +209,10 @@ func (f *trainFlags) save(o train.Outcome, output, data string) (trained, error)
 	if err := atomicfile.Write(output, o.Network.Write); err != nil {
 		return done, err
 	}
-	training, validation := plots.Series{Name: "training"}, plots.Series{Name: "validation"}
+	chart := plots.Chart{Title: fmt.Sprintf("%v: epoch %d kept", job.Model, o.Best.Number), X: "Epoch", Y: "Loss"}
 	for _, e := range o.History {
-		training.Add(float64(e.Number), e.Training)
-		validation.Add(float64(e.Number), e.Validation)
+		chart.Add("training", float64(e.Number), e.Training)
+		chart.Add("validation", float64(e.Number), e.Validation)
 	}
-	return done, plots.Write(done.Plot, plots.Chart{
-		Title: fmt.Sprintf("%v: epoch %d kept", job.Model, o.Best.Number), X: "Epoch", Y: "Loss", Series: []plots.Series{training, validation},
-	})
+	return done, plots.Write(done.Plot, chart)
 }

@@ -26,7 +26,7 @@ type viewFlags struct {
 }
 
 func (p *Program) viewCommand() *cobra.Command {
-	f := viewFlags{method: methodFlags{model: session.DefaultChoices().Model}}
+	f := viewFlags{method: methodFlags{model: session.DefaultChoices().Model, anySize: true}}
 	cmd := &cobra.Command{
 		Use:   "quasiview [CAPTURE...]",
 		Short: "Lu–Chipman maps of Mueller images, live",
@@ -42,6 +42,7 @@ For research use. It is not a medical device.`,
 	cmd.Flags().StringVar(&f.watch, "watch", "", "follow the `DIR` that an instrument writes to")
 	cmd.Flags().BoolVar(&f.theatre, "theatre", false, "start in the full-screen theatre mode")
 	cmd.Flags().StringVar(&f.figure, "png", "", "write the viewer's picture to `FILE`, with no window")
+	f.read.registerUltrasound(cmd)
 	f.read.register(cmd)
 	cmd.MarkFlagsMutuallyExclusive("watch", "png")
 
@@ -76,7 +77,7 @@ func (f *viewFlags) launch(cmd *cobra.Command, paths []string) (session.Launch, 
 	}
 	given := cmd.Flags().Changed
 	return session.Launch{
-		Paths: paths, Read: f.read.Options, Library: library, Tolerance: o.Tolerance,
+		Paths: paths, Read: f.read.Options, Library: library, Tolerance: o.Tolerance, ModelChosen: given("model") || given("weights"),
 		Choose: func(c *session.Choices) {
 			if given("model") || given("weights") || given("refine") {
 				c.Model, c.Refine = o.Method.Model, o.Method.Refine

@@ -76,7 +76,7 @@ func (m *Mueller) Add(ctx context.Context, f *lupchipman.Frame) error {
 				return err
 			}
 		}
-		m.Table.add(i, method, where,
+		m.Table.add(i, rowOf(method, where),
 			s.SSIM, s.XOrthogonality, s.YOrthogonality, s.DRelative, s.AzimuthMedian, s.AzimuthP95, metrics.Milliseconds(elapsed))
 	}
 	return nil

@@ -23,7 +23,9 @@ type Column struct {
 
 // Row is one method's figures: for each column, one for each frame.
 type Row struct {
-	Method  quasisvd.Method
+	Name    string // the model's
+	Label   string // for people
+	Refine  int
 	Where   engine.Where
 	figures [][]metrics.Figure
 }
@@ -34,9 +36,14 @@ type Table struct {
 	Rows    []Row
 }
 
-func (t *Table) add(row int, method quasisvd.Method, where engine.Where, figures ...metrics.Figure) {
+func rowOf(method quasisvd.Method, where engine.Where) Row {
+	return Row{Name: method.Model.String(), Label: method.String(), Refine: method.Refine, Where: where}
+}
+
+func (t *Table) add(row int, names Row, figures ...metrics.Figure) {
 	if row == len(t.Rows) {
-		t.Rows = append(t.Rows, Row{Method: method, Where: where, figures: make([][]metrics.Figure, len(figures))})
+		names.figures = make([][]metrics.Figure, len(figures))
+		t.Rows = append(t.Rows, names)
 	}
 	for i, f := range figures {
 		t.Rows[row].figures[i] = append(t.Rows[row].figures[i], f)
@@ -52,7 +59,7 @@ func (t *Table) Cells() [][]string {
 	}
 	cells[0] = append(cells[0], "engine")
 	for _, row := range t.Rows {
-		line := []string{row.Method.String()}
+		line := []string{row.Label}
 		for i, c := range t.Columns {
 			switch s := metrics.SpreadOf(row.figures[i]); {
 			case !s.Mean.Applies():
@@ -81,8 +88,8 @@ func (t *Table) WriteText(w io.Writer) error {
 func (t *Table) record(row Row) (keys, values []string, texts int) {
 	keys = []string{"model", "engine", "device", "refine", "frames"}
 	values = []string{
-		row.Method.Model.String(), row.Where.Engine.String(), row.Where.Device,
-		strconv.Itoa(row.Method.Refine), strconv.Itoa(len(row.figures[0])),
+		row.Name, row.Where.Engine.String(), row.Where.Device,
+		strconv.Itoa(row.Refine), strconv.Itoa(len(row.figures[0])),
 	}
 	for i, c := range t.Columns {
 		s := metrics.SpreadOf(row.figures[i])

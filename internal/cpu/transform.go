@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"quasiview/internal/isa"
+	"quasiview/internal/memory"
 	"quasiview/internal/parallel"
 	"quasiview/lupchipman"
 )
@@ -73,7 +74,7 @@ func (t *Transform) Apply(set isa.Set, f *lupchipman.Frame) {
 		}
 	}
 	if t.Saturation != 0 {
-		f.Saturated = slices.Grow(f.Saturated[:0], pixels)[:pixels]
+		f.Saturated = memory.Resized(f.Saturated, pixels)
 	}
 	parallel.Ranges(pixels, chunkPixels, func(first, end int) {
 		s := transformScratches.Get().(*transformScratch)

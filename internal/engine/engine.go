@@ -9,6 +9,7 @@ import (
 	"runtime"
 
 	"quasiview/gpu"
+	"quasiview/internal/clutter"
 	"quasiview/internal/cpu"
 	"quasiview/internal/isa"
 	"quasiview/lupchipman"
@@ -166,4 +167,19 @@ func (e *Engine) GL() *gpu.Info {
 		return new(gl.Info())
 	}
 	return nil
+}
+
+// Clutter returns the engine for ultrasound, and where that runs. Auto never
+// uses the GPU for it: most are slow in double precision.
+func (e *Engine) Clutter() (clutter.Engine, Where) {
+	gl, isGL := e.backend.(*gpu.Engine)
+	switch {
+	case e.where.Engine == Reference:
+		return clutter.Reference(), e.where
+	case isGL && !e.auto:
+		return clutter.On(gl.MulAdd), e.where
+	default:
+		set, _ := isa.Choose() // Open has checked it.
+		return clutter.CPU(), Where{CPU, cpu.New(set).Device()}
+	}
 }

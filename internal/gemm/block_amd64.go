@@ -9,7 +9,25 @@ func blockFloat32AVX2(depth int, a []float32, aRow, aCol int, b []float32, bRow 
 func blockFloat64AVX2(depth int, a []float64, aRow, aCol int, b []float64, bRow int, c []float64, cRow int)
 
 //go:noescape
+func updateDotAVX2(row, v, w, u []float64, alpha, beta float64) float64
+
+//go:noescape
+func widenAVX2(dst []float64, src []float32)
+
+//go:noescape
+func narrowAVX2(dst []float32, src []float64)
+
+//go:noescape
 func blockFloat32AVX512(depth int, a []float32, aRow, aCol int, b []float32, bRow int, c []float32, cRow int)
 
 //go:noescape
 func blockFloat64AVX512(depth int, a []float64, aRow, aCol int, b []float64, bRow int, c []float64, cRow int)
+
+//go:noescape
+func updateDotAVX512(row, v, w, u []float64, alpha, beta float64) float64
+
+//go:noescape
+func widenAVX512(dst []float64, src []float32)
+
+//go:noescape
+func narrowAVX512(dst []float32, src []float64)

@@ -146,6 +146,114 @@ step:
 	VZEROUPPER
 	RET
 
+// func updateDotAVX2(row []float64, v []float64, w []float64, u []float64, alpha float64, beta float64) float64
+// Requires: AVX, AVX2, FMA3, SSE2
+TEXT ·updateDotAVX2(SB), $0-120
+	MOVQ         row_base+0(FP), AX
+	MOVQ         v_base+24(FP), CX
+	MOVQ         w_base+48(FP), DX
+	MOVQ         u_base+72(FP), BX
+	MOVQ         row_len+8(FP), SI
+	XORQ         DI, DI
+	MOVSD        alpha+96(FP), X14
+	VBROADCASTSD X14, Y14
+	MOVSD        beta+104(FP), X15
+	VBROADCASTSD X15, Y15
+	VXORPD       Y0, Y0, Y0
+	VXORPD       Y1, Y1, Y1
+	VXORPD       Y2, Y2, Y2
+	VXORPD       Y3, Y3, Y3
+	JMP          test
+
+step:
+	VMOVUPD      (AX)(DI*8), Y4
+	VFNMADD231PD (CX)(DI*8), Y14, Y4
+	VFNMADD231PD (DX)(DI*8), Y15, Y4
+	VMOVUPD      Y4, (AX)(DI*8)
+	VFMADD231PD  (BX)(DI*8), Y4, Y0
+	VMOVUPD      32(AX)(DI*8), Y5
+	VFNMADD231PD 32(CX)(DI*8), Y14, Y5
+	VFNMADD231PD 32(DX)(DI*8), Y15, Y5
+	VMOVUPD      Y5, 32(AX)(DI*8)
+	VFMADD231PD  32(BX)(DI*8), Y5, Y1
+	VMOVUPD      64(AX)(DI*8), Y6
+	VFNMADD231PD 64(CX)(DI*8), Y14, Y6
+	VFNMADD231PD 64(DX)(DI*8), Y15, Y6
+	VMOVUPD      Y6, 64(AX)(DI*8)
+	VFMADD231PD  64(BX)(DI*8), Y6, Y2
+	VMOVUPD      96(AX)(DI*8), Y7
+	VFNMADD231PD 96(CX)(DI*8), Y14, Y7
+	VFNMADD231PD 96(DX)(DI*8), Y15, Y7
+	VMOVUPD      Y7, 96(AX)(DI*8)
+	VFMADD231PD  96(BX)(DI*8), Y7, Y3
+	ADDQ         $0x10, DI
+
+test:
+	CMPQ         DI, SI
+	JL           step
+	VADDPD       Y1, Y0, Y0
+	VADDPD       Y2, Y0, Y0
+	VADDPD       Y3, Y0, Y0
+	VEXTRACTF128 $0x01, Y0, X1
+	VADDPD       X1, X0, X0
+	VHADDPD      X0, X0, X0
+	VZEROUPPER
+	MOVSD        X0, ret+112(FP)
+	VZEROUPPER
+	RET
+
+// func widenAVX2(dst []float64, src []float32)
+// Requires: AVX
+TEXT ·widenAVX2(SB), $0-48
+	MOVQ dst_base+0(FP), AX
+	MOVQ src_base+24(FP), CX
+	MOVQ dst_len+8(FP), DX
+	XORQ BX, BX
+	JMP  test
+
+step:
+	VCVTPS2PD (CX)(BX*4), Y0
+	VMOVUPD   Y0, (AX)(BX*8)
+	VCVTPS2PD 16(CX)(BX*4), Y1
+	VMOVUPD   Y1, 32(AX)(BX*8)
+	VCVTPS2PD 32(CX)(BX*4), Y2
+	VMOVUPD   Y2, 64(AX)(BX*8)
+	VCVTPS2PD 48(CX)(BX*4), Y3
+	VMOVUPD   Y3, 96(AX)(BX*8)
+	ADDQ      $0x10, BX
+
+test:
+	CMPQ BX, DX
+	JL   step
+	VZEROUPPER
+	RET
+
+// func narrowAVX2(dst []float32, src []float64)
+// Requires: AVX
+TEXT ·narrowAVX2(SB), $0-48
+	MOVQ dst_base+0(FP), AX
+	MOVQ src_base+24(FP), CX
+	MOVQ dst_len+8(FP), DX
+	XORQ BX, BX
+	JMP  test
+
+step:
+	VCVTPD2PSY (CX)(BX*8), X0
+	VMOVUPS    X0, (AX)(BX*4)
+	VCVTPD2PSY 32(CX)(BX*8), X1
+	VMOVUPS    X1, 16(AX)(BX*4)
+	VCVTPD2PSY 64(CX)(BX*8), X2
+	VMOVUPS    X2, 32(AX)(BX*4)
+	VCVTPD2PSY 96(CX)(BX*8), X3
+	VMOVUPS    X3, 48(AX)(BX*4)
+	ADDQ       $0x10, BX
+
+test:
+	CMPQ BX, DX
+	JL   step
+	VZEROUPPER
+	RET
+
 // func blockFloat32AVX512(depth int, a []float32, aRow int, aCol int, b []float32, bRow int, c []float32, cRow int)
 // Requires: AVX, AVX512F
 TEXT ·blockFloat32AVX512(SB), $0-112
@@ -365,5 +473,93 @@ step:
 	VMOVUPS      Z21, 64(R11)(R10*2)
 	VMOVUPS      Z22, 128(R11)(R10*2)
 	VMOVUPS      Z23, 192(R11)(R10*2)
+	VZEROUPPER
+	RET
+
+// func updateDotAVX512(row []float64, v []float64, w []float64, u []float64, alpha float64, beta float64) float64
+// Requires: AVX, AVX512DQ, AVX512F, SSE2
+TEXT ·updateDotAVX512(SB), $0-120
+	MOVQ         row_base+0(FP), AX
+	MOVQ         v_base+24(FP), CX
+	MOVQ         w_base+48(FP), DX
+	MOVQ         u_base+72(FP), BX
+	MOVQ         row_len+8(FP), SI
+	XORQ         DI, DI
+	MOVSD        alpha+96(FP), X14
+	VBROADCASTSD X14, Z14
+	MOVSD        beta+104(FP), X15
+	VBROADCASTSD X15, Z15
+	VXORPD       Z0, Z0, Z0
+	VXORPD       Z1, Z1, Z1
+	JMP          test
+
+step:
+	VMOVUPD      (AX)(DI*8), Z2
+	VFNMADD231PD (CX)(DI*8), Z14, Z2
+	VFNMADD231PD (DX)(DI*8), Z15, Z2
+	VMOVUPD      Z2, (AX)(DI*8)
+	VFMADD231PD  (BX)(DI*8), Z2, Z0
+	VMOVUPD      64(AX)(DI*8), Z3
+	VFNMADD231PD 64(CX)(DI*8), Z14, Z3
+	VFNMADD231PD 64(DX)(DI*8), Z15, Z3
+	VMOVUPD      Z3, 64(AX)(DI*8)
+	VFMADD231PD  64(BX)(DI*8), Z3, Z1
+	ADDQ         $0x10, DI
+
+test:
+	CMPQ          DI, SI
+	JL            step
+	VADDPD        Z1, Z0, Z0
+	VEXTRACTF64X4 $0x01, Z0, Y1
+	VADDPD        Y1, Y0, Y0
+	VEXTRACTF128  $0x01, Y0, X1
+	VADDPD        X1, X0, X0
+	VHADDPD       X0, X0, X0
+	VZEROUPPER
+	MOVSD         X0, ret+112(FP)
+	VZEROUPPER
+	RET
+
+// func widenAVX512(dst []float64, src []float32)
+// Requires: AVX, AVX512F
+TEXT ·widenAVX512(SB), $0-48
+	MOVQ dst_base+0(FP), AX
+	MOVQ src_base+24(FP), CX
+	MOVQ dst_len+8(FP), DX
+	XORQ BX, BX
+	JMP  test
+
+step:
+	VCVTPS2PD (CX)(BX*4), Z0
+	VMOVUPD   Z0, (AX)(BX*8)
+	VCVTPS2PD 32(CX)(BX*4), Z1
+	VMOVUPD   Z1, 64(AX)(BX*8)
+	ADDQ      $0x10, BX
+
+test:
+	CMPQ BX, DX
+	JL   step
+	VZEROUPPER
+	RET
+
+// func narrowAVX512(dst []float32, src []float64)
+// Requires: AVX, AVX512F
+TEXT ·narrowAVX512(SB), $0-48
+	MOVQ dst_base+0(FP), AX
+	MOVQ src_base+24(FP), CX
+	MOVQ dst_len+8(FP), DX
+	XORQ BX, BX
+	JMP  test
+
+step:
+	VCVTPD2PS (CX)(BX*8), Y0
+	VMOVUPS   Y0, (AX)(BX*4)
+	VCVTPD2PS 64(CX)(BX*8), Y1
+	VMOVUPS   Y1, 32(AX)(BX*4)
+	ADDQ      $0x10, BX
+
+test:
+	CMPQ BX, DX
+	JL   step
 	VZEROUPPER
 	RET

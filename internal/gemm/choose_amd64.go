@@ -21,3 +21,11 @@ func kernelFor[T Float](set isa.Set) kernel[T] {
 	}
 	return *any(&kernels64[set]).(*kernel[T])
 }
+
+func rowKernelsFor(set isa.Set) rowKernels {
+	return [...]rowKernels{
+		isa.Go:     plainRowKernels,
+		isa.AVX2:   {widenAVX2, narrowAVX2, updateDotAVX2},
+		isa.AVX512: {widenAVX512, narrowAVX512, updateDotAVX512},
+	}[set]
+}

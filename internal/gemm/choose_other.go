@@ -5,3 +5,5 @@ package gemm
 import "quasiview/internal/isa"
 
 func kernelFor[T Float](isa.Set) kernel[T] { return plainKernel[T]() }
+
+func rowKernelsFor(isa.Set) rowKernels { return plainRowKernels }

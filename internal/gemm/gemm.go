@@ -54,7 +54,16 @@ func MulAdd[T Float](c, a, b Matrix[T]) {
 		mulAddTiny(&c, &a, &b)
 		return
 	}
-	kernelFor[T](instructions).mulAdd(c, a, b)
+	kernelFor[T](instructions).mulAdd(c, a, b, false)
+}
+
+// GramAdd adds xᵀ·x to c, on and above the diagonal, in half the time of MulAdd.
+// What it leaves below the diagonal is meaningless.
+func GramAdd[T Float](c, x Matrix[T]) {
+	if c.Rows != x.Cols || c.Cols != x.Cols || c.ColStride != 1 {
+		panic("gemm: shapes do not match")
+	}
+	kernelFor[T](instructions).mulAdd(c, x.T(), x, true)
 }
 
 // ParallelMulAdd is MulAdd on all cores, with the same result to the last bit.
@@ -65,7 +74,7 @@ func ParallelMulAdd[T Float](c, a, b Matrix[T]) {
 		return
 	}
 	k := kernelFor[T](instructions)
-	parallel.Ranges(c.Rows, band, func(start, end int) { k.mulAdd(c.RowRange(start, end), a.RowRange(start, end), b) })
+	parallel.Ranges(c.Rows, band, func(start, end int) { k.mulAdd(c.RowRange(start, end), a.RowRange(start, end), b, false) })
 }
 
 // mul3 is unrolled because training on pixels does little else.
@@ -96,7 +105,7 @@ func mulAddTiny[T Float](c, a, b *Matrix[T]) {
 	}
 }
 
-func (k kernel[T]) mulAdd(c, a, b Matrix[T]) {
+func (k kernel[T]) mulAdd(c, a, b Matrix[T], upperOnly bool) {
 	memory := scratches.Get().(*scratch)
 	defer scratches.Put(memory)
 	free := unsafe.Slice((*T)(unsafe.Pointer(memory)), unsafe.Sizeof(*memory)/unsafe.Sizeof(T(0)))
@@ -113,7 +122,7 @@ func (k kernel[T]) mulAdd(c, a, b Matrix[T]) {
 		for j := 0; j < c.Cols; j += k.width {
 			width := min(k.width, c.Cols-j)
 			pack(packed, b.RowRange(p, p+depth).ColRange(j, j+width))
-			for i := 0; i < c.Rows; i += blockRows {
+			for i := 0; i < c.Rows && (!upperOnly || i < j+width); i += blockRows {
 				rows := min(blockRows, c.Rows-i)
 				left, aRow, aCol := a.Data[i*a.RowStride+p*a.ColStride:], a.RowStride, a.ColStride
 				if rows < blockRows {

@@ -64,3 +64,27 @@ func BenchmarkMul500(b *testing.B) {
 		ParallelMulAdd(c, x, x)
 	}
 }
+
+func TestRowKernelsMatchTheirTwins(t *testing.T) {
+	defer func(set isa.Set) { instructions = set }(instructions)
+	for _, instructions = range isa.Available() {
+		for _, n := range []int{0, 5, 16, 37, 64} {
+			single, v := make([]float32, n+1), make([]float64, n+1)
+			for i := range v {
+				single[i], v[i] = float32(i*i), float64(i)
+			}
+			row, want := make([]float64, n+1), 0.0
+			Widen(row[:n], single)
+			dot := UpdateDot(row[:n], v, v, v, 2, 1)
+			Narrow(single[:n], row)
+			for i := range n {
+				if want += float64((i*i - 3*i) * i); single[i] != float32(i*i-3*i) {
+					t.Fatalf("%v: element %d of %d is %g", instructions, i, n, single[i])
+				}
+			}
+			if dot != want || row[n] != 0 || single[n] != float32(n*n) {
+				t.Errorf("%v, %d elements: dot %g, want %g, or a stray write", instructions, n, dot, want)
+			}
+		}
+	}
+}

@@ -5,20 +5,22 @@ import (
 	"encoding/binary"
 	"fmt"
 	"io"
+	"iter"
+	"slices"
 	"strings"
 
 	"quasiview/internal/ndarray"
 )
 
-// WriteHeader begins a little-endian .npy file in C order.
-func WriteHeader(w io.Writer, t ndarray.DType, shape ndarray.Shape) error {
+func (e Entry) writeHeader(w io.Writer) error {
+	t, fortran := e.Type, map[bool]string{false: "False", true: "True"}[e.Fortran]
 	order, size := '<', t.Size
 	if t.Kind == ndarray.Text {
 		size /= 4
 	} else if size == 1 {
 		order = '|'
 	}
-	text := fmt.Sprintf("{'descr': '%c%c%d', 'fortran_order': False, 'shape': %v, }", order, t.Kind, size, shape)
+	text := fmt.Sprintf("{'descr': '%c%c%d', 'fortran_order': %s, 'shape': %v, }", order, t.Kind, size, fortran, e.Shape)
 	const lead, alignment = 10, 64
 	text += strings.Repeat(" ", alignment-1-(lead+len(text))%alignment) + "\n"
 	header := binary.LittleEndian.AppendUint16([]byte(Magic+"\x01\x00"), uint16(len(text)))
@@ -28,10 +30,11 @@ func WriteHeader(w io.Writer, t ndarray.DType, shape ndarray.Shape) error {
 
 // Entry is an array to be written.
 type Entry struct {
-	Name  string
-	Type  ndarray.DType
-	Shape ndarray.Shape
-	// Fill writes the elements, little-endian and in C order.
+	Name    string
+	Type    ndarray.DType
+	Shape   ndarray.Shape
+	Fortran bool // The first axis varies fastest.
+	// Fill writes the elements, little-endian.
 	Fill func(io.Writer) error
 }
 
@@ -60,7 +63,7 @@ func String(name, text string) Entry {
 
 // Write writes one entry as a .npy file.
 func Write(w io.Writer, e Entry) error {
-	if err := WriteHeader(w, e.Type, e.Shape); err != nil {
+	if err := e.writeHeader(w); err != nil {
 		return err
 	}
 	return e.Fill(w)
@@ -68,10 +71,13 @@ func Write(w io.Writer, e Entry) error {
 
 // WriteArchive writes entries as a .npz file. It neither compresses, which
 // gains little on measurements, nor dates them, so equal data gives equal files.
-func WriteArchive(w io.Writer, entries ...Entry) error {
+func WriteArchive(w io.Writer, entries ...Entry) error { return WriteLazily(w, slices.Values(entries)) }
+
+// WriteLazily is WriteArchive for entries that depend on the writing of earlier ones.
+func WriteLazily(w io.Writer, entries iter.Seq[Entry]) error {
 	const firstDOSDate = 1<<5 | 1
 	archive := zip.NewWriter(w)
-	for _, e := range entries {
+	for e := range entries {
 		header := &zip.FileHeader{Name: e.Name + ".npy", Method: zip.Store}
 		header.ModifiedDate = firstDOSDate //nolint:staticcheck // Modified would add a second, zoned time.
 		member, err := archive.CreateHeader(header)

@@ -1,10 +1,10 @@
 package render
 
 import (
-	"slices"
 	"sync"
 
 	"quasiview/assets"
+	"quasiview/internal/memory"
 	"quasiview/internal/stats"
 	"quasiview/lupchipman"
 )
@@ -78,7 +78,7 @@ func (d *Decomposition) Field(q Quantity) Field {
 		return Field{Values: d.Plane(lupchipman.Map(q.Measured())), Valid: d.Valid}
 	}
 	d.spreadOnce.Do(func() {
-		d.spread = slices.Grow(d.spread[:0], d.Pixels())[:d.Pixels()]
+		d.spread = memory.Resized(d.spread, d.Pixels())
 		stats.AzimuthSpread(d.spread, d.Plane(lupchipman.Azimuth), d.Valid, d.Width)
 	})
 	return Field{Values: d.spread, Valid: d.Valid}

@@ -34,6 +34,7 @@ type Sheet struct {
 	Panes    []Pane
 	Columns  int // zero chooses the number that shows the pictures largest
 	Legends  []Legend
+	Spectrum *Spectrum
 	Caption  string
 	Outlines []Outline // on every pane
 	Banner   Banner
@@ -75,6 +76,9 @@ func (s *Sheet) chrome() (cell, sheet image.Point) {
 	}
 	if s.Caption != "" {
 		sheet.Y += s.px(captionHeight)
+	}
+	if s.Spectrum != nil {
+		sheet.Y += s.px(spectrumHeight)
 	}
 	sheet.Y += s.bannerRoom()
 	return cell, sheet
@@ -160,6 +164,7 @@ func (d drawing) draw(size image.Point) {
 		style := d.style(12, d.Theme.Faint, alignCenter)
 		d.text(style.fit(d.Caption, size.X-2*d.px(margin)), image.Pt(size.X/2, size.Y-d.px(margin)), style)
 	}
+	d.spectrum(size)
 	d.banner(size)
 }
 

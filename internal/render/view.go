@@ -27,6 +27,9 @@ type View struct {
 	Mode     Mode
 	Quantity Quantity
 	Palette  Palette
+	// Ultrasound scenes show Echo in place of Quantity.
+	Ultrasound bool
+	Echo       Echo
 	// Divider is where Swipe changes from model to exact, as a share of the pane.
 	Divider float64
 	// Opacity is that of the exact SVD over the model, from 0 to 1.
@@ -43,12 +46,15 @@ var DefaultView = View{Divider: 0.5, Opacity: 0.5, Fade: 5, Sticks: true}
 
 // Range names a colour scale whose limits can be held.
 type Range struct {
-	Quantity                       Quantity
-	Difference, Elements, Diagonal bool
+	Quantity                                   Quantity
+	Difference, Elements, Diagonal, Ultrasound bool
 }
 
 // Range names the view's scale. Grid's panes each have that of their quantity.
 func (v View) Range() Range {
+	if v.Ultrasound {
+		return Range{Ultrasound: true, Difference: v.Mode == Difference}
+	}
 	if v.Mode == Mosaic {
 		return Range{Elements: true}
 	}

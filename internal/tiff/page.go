@@ -7,10 +7,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 
 	"golang.org/x/image/tiff/lzw"
 
+	"quasiview/internal/memory"
 	"quasiview/internal/ndarray"
 )
 
@@ -185,7 +185,7 @@ func (r *pageReader) Read(dst []byte) (int, error) {
 		if err != nil || p.geometry != r.geometry { // The file may have changed.
 			return 0, errDamaged
 		}
-		r.buffer = slices.Grow(r.buffer[:0], p.pageBytes())[:p.pageBytes()]
+		r.buffer = memory.Resized(r.buffer, p.pageBytes())
 		if err := p.decode(r.buffer); err != nil {
 			return 0, err
 		}

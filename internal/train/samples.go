@@ -28,7 +28,7 @@ func newSample(n *quasisvd.Network, a *mat.Dense) (sample, error) {
 	if norm := floats.Norm(a.RawMatrix().Data, 2); norm > 0 {
 		a.Scale(math.Sqrt(float64(n.Size))/norm, a)
 	}
-	exact, err := quasisvd.Method{}.Factorize(a)
+	exact, err := exactFactors(n, a)
 	if err != nil {
 		return sample{}, err
 	}
@@ -41,6 +41,16 @@ func newSample(n *quasisvd.Network, a *mat.Dense) (sample, error) {
 		s.target = exact.R.RawMatrix().Data
 	}
 	return s, nil
+}
+
+// exactFactors leaves out the vectors of a large matrix, which take nine tenths
+// of the time, unless the model is to give R.
+func exactFactors(n *quasisvd.Network, a *mat.Dense) (quasisvd.Factors, error) {
+	var svd mat.SVD
+	if n.Size > 3 && n.Model.HasValues() && svd.Factorize(a, mat.SVDNone) {
+		return quasisvd.Factors{D: svd.Values(nil)}, nil
+	}
+	return quasisvd.Method{}.Factorize(a)
 }
 
 // draw fills pool from source. The result depends on the seed alone, not on

@@ -126,16 +126,20 @@ func newTrainer(j Job, random *rand.Rand) *trainer {
 		xavier(n, random)
 	}
 	t := &trainer{Job: j, network: n, optimizer: newAdamW(len(n.Parameters())), pool: make([]sample, j.poolSize())}
-	// The batch alone decides the shards, so sums are the same on every machine.
-	shards := max(1, min(j.Batch/96, 8))
-	if j.Size > 3 && j.Size <= 64 {
-		shards = min(j.Batch, 4)
-	}
+	shards := j.shards()
 	for i := range shards {
 		t.shards = append(t.shards, newPass(n, (i+1)*j.Batch/shards-i*j.Batch/shards))
 	}
 	t.losses = make([]float64, shards)
 	return t
+}
+
+// shards does not depend on the cores, so sums are the same on every machine.
+func (j Job) shards() int {
+	if j.Size > 3 && j.Size <= 64 {
+		return min(j.Batch, 2)
+	}
+	return max(1, min(j.Batch/96, 8))
 }
 
 // epoch trains on a fresh pool and returns the mean loss.

@@ -28,46 +28,53 @@ func (s *Session) Compare(slow bool) error {
 		return context.Canceled
 	}
 	defer s.running.Done()
-	var h *shot
-	s.withFront(func(n *snapshot) { h = n.clone().shot })
-	if h == nil {
+	var n *snapshot
+	s.withFront(func(front *snapshot) { n = front.clone() })
+	if n == nil {
 		return errNothingOpen
 	}
-	ctx, cancel := context.WithCancel(h.source.ctx)
+	ctx, cancel := context.WithCancel(n.shot.source.ctx)
 	defer cancel()
 	t := s.startTask("Comparing the models", cancel)
 	defer t.end()
-	scorer, err := s.scorer(slow)
+	var (
+		table *compare.Table
+		text  strings.Builder
+		err   error
+	)
+	if n.doppler != nil {
+		table, err = s.compareFilters(ctx, n.doppler, t)
+	} else {
+		table, err = s.compareModels(ctx, n.shot, slow, t)
+	}
 	if err != nil {
 		return err
 	}
-	defer scorer.Engine.Close()
-	scorer.Progress = t.counting(scorer.Work(h.Pixels()))
-	if err := scorer.Add(ctx, &h.Frame); err != nil {
-		return err
-	}
-	var table strings.Builder
-	err = scorer.Table.WriteText(&table)
+	err = table.WriteText(&text)
 	s.locked(func() {
-		if s.source == h.source {
-			s.comparison = Comparison{h.caption(), strings.TrimRight(table.String(), "\n")}
+		if s.source == n.shot.source {
+			s.comparison = Comparison{n.shot.caption(), strings.TrimRight(text.String(), "\n")}
 		}
 	})
 	s.changed()
 	return err
 }
 
-func (s *Session) scorer(slow bool) (scorer *compare.Mueller, err error) {
-	scorer = &compare.Mueller{Tolerance: s.tolerance}
+func (s *Session) compareModels(ctx context.Context, h *shot, slow bool, t *task) (_ *compare.Table, err error) {
+	scorer := compare.Mueller{Tolerance: s.tolerance}
 	for _, model := range quasisvd.Models() {
 		var j job
-		if s.locked(func() { j, err = s.jobFor(model) }); err != nil {
+		if s.locked(func() { j, err = s.jobFor(model, h.source) }); err != nil {
 			return nil, err
 		}
 		if slow || !model.Info().Comparison {
 			scorer.Methods = append(scorer.Methods, j.method)
 		}
 	}
-	scorer.Engine, err = engine.Open(engine.Auto, engine.Host{MainThread: s.host.MainThread})
-	return scorer, err
+	if scorer.Engine, err = engine.Open(engine.Auto, engine.Host{MainThread: s.host.MainThread}); err != nil {
+		return nil, err
+	}
+	defer scorer.Engine.Close()
+	scorer.Progress = t.counting(scorer.Work(h.Pixels()))
+	return &scorer.Table, scorer.Add(ctx, &h.Frame)
 }

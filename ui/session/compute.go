@@ -18,6 +18,7 @@ type job struct {
 	method  quasisvd.Method
 	weights string // the name of the user's file, if any
 	engine  engine.Kind
+	cutoff  int
 }
 
 // snapshot is one frame with both of its decompositions, so the two panes can
@@ -26,6 +27,7 @@ type snapshot struct {
 	shot         *shot
 	job          job
 	model, exact *render.Decomposition
+	doppler      *doppler // in place of model and exact, for ultrasound
 	where        engine.Where
 	elapsed      time.Duration // of the model
 	gonum        bool          // exact is from the reference engine
@@ -68,7 +70,10 @@ func (s *Session) computeLoop() {
 }
 
 // jobFor needs the mutex.
-func (s *Session) jobFor(model quasisvd.Model) (job, error) {
+func (s *Session) jobFor(model quasisvd.Model, src *source) (job, error) {
+	if src.recording != nil {
+		return s.filterJob(model, src.recording)
+	}
 	method, err := s.library.Method(model, 3)
 	j := job{method: method, engine: s.choices.Engine}
 	if method.Model.Info().Refinable {
@@ -98,12 +103,22 @@ func (c *computer) step() {
 			c.current, c.inbox.waiting = next, nil
 		}
 		c.computing.cancel, c.computing.gonum = cancel, false
-		j, err = c.jobFor(c.choices.Model)
+		if c.current != nil {
+			j, err = c.jobFor(c.choices.Model, c.current.source)
+		}
 	})
 	if c.current == nil {
 		return
 	}
-	if err == nil && (c.front == nil || c.front.shot != c.current || c.front.job != j) {
+	switch {
+	case err != nil:
+		c.Notify(fmt.Sprintf("Showing the exact model, because %v.", err))
+		c.Choose(func(choices *Choices) { choices.Model = quasisvd.Exact })
+		return
+	case c.front != nil && c.front.shot == c.current && c.front.job == j:
+	case c.current.source.recording != nil:
+		err = c.runFilter(ctx, j)
+	default:
 		err = c.runModel(ctx, j)
 	}
 	if err == nil && !c.front.gonum && c.startGonum() {
@@ -129,14 +144,23 @@ func (c *computer) fail(j job, err error) {
 	c.Choose(func(choices *Choices) { choices.Engine = engine.CPU })
 }
 
-// decompose runs a method on the current frame. Slow engines report progress.
-func (c *computer) decompose(ctx context.Context, kind engine.Kind, method quasisvd.Method) (*render.Decomposition, time.Duration, error) {
+// engine opens each kind once.
+func (c *computer) engine(kind engine.Kind) (*engine.Engine, error) {
 	if c.engines[kind] == nil {
 		e, err := engine.Open(kind, engine.Host{MainThread: c.host.MainThread, Notify: c.Notify})
 		if err != nil {
-			return nil, 0, err
+			return nil, err
 		}
 		c.engines[kind] = e
+	}
+	return c.engines[kind], nil
+}
+
+// decompose runs a method on the current frame. Slow engines report progress.
+func (c *computer) decompose(ctx context.Context, kind engine.Kind, method quasisvd.Method) (*render.Decomposition, time.Duration, error) {
+	e, err := c.engine(kind)
+	if err != nil {
+		return nil, 0, err
 	}
 	var result *render.Decomposition
 	if last := len(c.spare) - 1; last >= 0 {
@@ -147,7 +171,7 @@ func (c *computer) decompose(ctx context.Context, kind engine.Kind, method quasi
 	t := c.startTask(fmt.Sprintf("%v on %v", method, kind), c.revert)
 	defer t.end()
 	o.Progress = t.counting(c.current.Pixels())
-	if err := c.engines[kind].Decompose(ctx, result.Result, &c.current.Frame, o); err != nil {
+	if err := e.Decompose(ctx, result.Result, &c.current.Frame, o); err != nil {
 		c.spare = append(c.spare, result)
 		return nil, 0, err
 	}
@@ -227,7 +251,7 @@ func (c *computer) publish(next *snapshot) {
 	c.frontLock.Unlock()
 	if old != nil {
 		for _, d := range []*render.Decomposition{old.model, old.exact} {
-			if d != next.model && d != next.exact {
+			if d != nil && d != next.model && d != next.exact {
 				c.spare = append(c.spare, d)
 			}
 		}

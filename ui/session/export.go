@@ -49,6 +49,9 @@ func (s *Session) export(path string, write func(*snapshot) error) error {
 func (n *snapshot) clone() *snapshot {
 	own := *n
 	own.shot = new(*n.shot)
+	if n.doppler != nil {
+		return &own
+	}
 	own.shot.Data, own.shot.Saturated = slices.Clone(n.shot.Data), slices.Clone(n.shot.Saturated)
 	for _, d := range []**render.Decomposition{&own.model, &own.exact} {
 		r := &lupchipman.Result{Width: (*d).Width, Height: (*d).Height, Data: slices.Clone((*d).Data), Valid: slices.Clone((*d).Valid)}
@@ -77,6 +80,9 @@ func (s *Session) ExportFigure(path string) error {
 // ExportMaps writes the model's maps as data, in the format of path's extension. It blocks.
 func (s *Session) ExportMaps(path string) error {
 	return s.export(path, func(n *snapshot) error {
+		if n.doppler != nil {
+			return n.exportFiltered(path)
+		}
 		meta := export.NewMeta(n.shot.info, lupchipman.Options{Method: n.job.method, Tolerance: s.tolerance}, n.where)
 		if meta.ValidShare = metrics.Figure(n.model.ValidShare()); n.shot.source.frames != 1 {
 			meta.Frame = &n.shot.number
@@ -88,13 +94,19 @@ func (s *Session) ExportMaps(path string) error {
 // ExportStatistics writes every region's statistics, by model and exactly, as CSV. It blocks.
 func (s *Session) ExportStatistics(path string) error {
 	return s.export(path, func(n *snapshot) error {
-		var sources []region.Source
-		for _, d := range []*render.Decomposition{n.model, n.exact} {
-			source := region.Source{Capture: n.shot.info.Path, Frame: n.shot.number, Model: d.Title}
+		sources := []region.Source{{Model: n.job.method.String()}, {Model: exactTitle}}
+		views := []render.View{{Echo: render.PowerDoppler}, {Echo: render.FilteredFrame}}
+		if n.doppler == nil {
+			views = nil
 			for _, q := range measurable() {
-				source.Maps = append(source.Maps, regionMap(d, q))
+				views = append(views, render.View{Quantity: q})
 			}
-			sources = append(sources, source)
+		}
+		for _, v := range views {
+			model, exact := n.maps(v)
+			for i, m := range []region.Map{model, exact} {
+				sources[i].Capture, sources[i].Frame, sources[i].Maps = n.shot.info.Path, n.shot.number, append(sources[i].Maps, m)
+			}
 		}
 		return atomicfile.Write(path, func(w io.Writer) error { return region.WriteCSV(w, s.Regions().List, sources) })
 	})
@@ -110,7 +122,7 @@ func (s *Session) Settle(ctx context.Context) error {
 		)
 		s.withFront(func(n *snapshot) {
 			s.locked(func() {
-				wanted, _ := s.jobFor(s.choices.Model) // The compute loop reports the error.
+				wanted, _ := s.jobFor(s.choices.Model, n.shot.source) // The compute loop reports the error.
 				settled = n.gonum && n.job == wanted && n.shot.source == s.source && (s.feed.live || n.shot.number == s.feed.position)
 			})
 		})

@@ -25,6 +25,8 @@ func figure(v metrics.Figure, unit string) string {
 		return "–"
 	case unit == "°":
 		return fmt.Sprintf("%.2f°", v)
+	case unit == "dB":
+		return fmt.Sprintf("%.1f", v)
 	case v > -10 && v < 10 && (v > 1e-5 || v < -1e-5 || v == 0):
 		return fmt.Sprintf("%.4f", v)
 	default:
@@ -33,14 +35,18 @@ func figure(v metrics.Figure, unit string) string {
 }
 
 // inspect describes the pixel under the pointer, for a monospaced font.
-func (s *Session) inspect(n *snapshot) string {
+func (s *Session) inspect(n *snapshot, v render.View) string {
 	var at pointer
 	s.locked(func() { at = s.pointer })
 	if !at.known {
 		return ""
 	}
-	x, y := min(int(at.at.X), n.shot.Width-1), min(int(at.at.Y), n.shot.Height-1)
-	p, text := y*n.shot.Width+x, new(strings.Builder)
+	x, y := min(int(at.at.X), n.size().X-1), min(int(at.at.Y), n.size().Y-1)
+	p, text := y*n.size().X+x, new(strings.Builder)
+	if n.doppler != nil {
+		scene := n.ultrasoundScene(v.Echo)
+		return fmt.Sprintf("x %d, y %d\n\nB-mode %6.1f dB\n\n%v\nmodel  %6.1f dB\nexact  %6.1f dB", x, y, scene.BMode[p], v.Echo, scene.Model.Decibels[p], scene.Exact.Decibels[p])
+	}
 	fmt.Fprintf(text, "x %d, y %d: %s\n\n%-22s %9s %9s\n", x, y, validity(n, p), "", "model", "exact")
 	for _, q := range measurable() {
 		value := func(d *render.Decomposition) string {
@@ -90,6 +96,15 @@ func regionMap(d *render.Decomposition, q render.Quantity) region.Map {
 	return region.Map{MapInfo: q.Measured().Info(), Picture: image.Pt(d.Width, d.Height), Values: field.Values, Valid: field.Valid}
 }
 
+// maps returns what a view shows, by the model and exactly.
+func (n *snapshot) maps(v render.View) (model, exact region.Map) {
+	if n.doppler != nil {
+		scene := n.ultrasoundScene(v.Echo)
+		return n.flowMap(scene.Model, v.Echo), n.flowMap(scene.Exact, v.Echo)
+	}
+	return regionMap(n.model, v.Quantity), regionMap(n.exact, v.Quantity)
+}
+
 func meanText(r region.Region, m region.Map) string {
 	summary, _ := r.Measure(m)
 	if summary.Count == 0 {
@@ -111,10 +126,26 @@ func (s *Session) SetChart(chart render.Chart) {
 	})
 }
 
+// detailRow is a line about the selected region.
+type detailRow struct {
+	label string
+	view  render.View
+}
+
+var muellerRows = []detailRow{
+	{"Azimuth", render.View{Quantity: render.Of(lupchipman.Azimuth)}},
+	{"Spread", render.View{Quantity: render.Spread}},
+	{"Lin. retard.", render.View{Quantity: render.Of(lupchipman.LinearRetardance)}},
+	{"Depolaris.", render.View{Quantity: render.Of(lupchipman.Depolarization)}},
+	{"Diattenuation", render.View{Quantity: render.Of(lupchipman.Diattenuation)}},
+}
+
 func (s *Session) measureRegions(report *Report, n *snapshot, v render.View) {
 	var chart render.Chart
 	s.locked(func() { chart = s.chart })
-	state, model, exact := s.Regions(), regionMap(n.model, v.Quantity), regionMap(n.exact, v.Quantity)
+	state := s.Regions()
+	model, exact := n.maps(v)
+	report.Measured = model.Label
 	for _, r := range state.List {
 		report.Regions = append(report.Regions, RegionReport{r.Name, meanText(r, model)})
 	}
@@ -124,21 +155,22 @@ func (s *Session) measureRegions(report *Report, n *snapshot, v render.View) {
 	selected := state.List[state.Selected]
 	summary, pixels := selected.Measure(exact)
 	report.Detail = fmt.Sprintf("%d pixels, %d valid\n%-13s %-18s %s", pixels, summary.Count, "", "model", "exact")
-	for _, row := range []struct {
-		label string
-		render.Quantity
-	}{
-		{"Azimuth", render.Of(lupchipman.Azimuth)}, {"Spread", render.Spread}, {"Lin. retard.", render.Of(lupchipman.LinearRetardance)},
-		{"Depolaris.", render.Of(lupchipman.Depolarization)}, {"Diattenuation", render.Of(lupchipman.Diattenuation)},
-	} {
-		exactMean, _ := selected.Measure(regionMap(n.exact, row.Quantity))
-		report.Detail += fmt.Sprintf("\n%-13s %-18s %s", row.label, meanText(selected, regionMap(n.model, row.Quantity)), figure(exactMean.Mean, row.Info().Unit))
+	rows := []detailRow{{"dB", v}}
+	if n.doppler == nil {
+		rows = muellerRows
+	}
+	for _, row := range rows {
+		ours, theirs := n.maps(row.view)
+		exactMean, _ := selected.Measure(theirs)
+		report.Detail += fmt.Sprintf("\n%-13s %-18s %s", row.label, meanText(selected, ours), figure(exactMean.Mean, theirs.Unit))
 	}
 	if chart.Size.X < 1 {
 		return
 	}
 	if selected.Kind != region.Line {
-		report.Chart = chart.Rose(selected.Rose(regionMap(n.model, render.Fibres)), v.Palette)
+		if n.doppler == nil {
+			report.Chart = chart.Rose(selected.Rose(regionMap(n.model, render.Fibres)), v.Palette)
+		}
 		return
 	}
 	curves := render.Curves{Model: selected.Profile(model), Exact: selected.Profile(exact), XLabel: "pixels along the line"}

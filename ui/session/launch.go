@@ -22,6 +22,8 @@ type Launch struct {
 	Read      capture.Options
 	Library   weights.Library
 	Tolerance float64
+	// ModelChosen keeps the model when ultrasound is opened, which otherwise begins with exact.
+	ModelChosen bool
 	// Choose applies the flags that the user gave.
 	Choose func(*Choices)
 }
@@ -53,7 +55,9 @@ type Choices struct {
 	Engine   engine.Kind
 	View     render.View
 	Viewport render.Viewport
-	Tool     Tool
+	// Cutoff is the number of ultrasound components to remove; zero is automatic.
+	Cutoff int
+	Tool   Tool
 	// Theatre shows one map, large, for an operating theatre.
 	Theatre bool
 	// Panel says whether anyone is looking at the pixel's and the regions' figures.

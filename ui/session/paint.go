@@ -1,6 +1,7 @@
 package session
 
 import (
+	"fmt"
 	"image"
 	"time"
 
@@ -50,18 +51,24 @@ func (s *Session) TakePicture() (p *Picture) {
 	return p
 }
 
-// view is the chosen view, as the theatre allows it.
+// view is the chosen view, as far as the theatre and ultrasound allow it.
 func (c Choices) view() render.View {
 	if c.Theatre {
 		c.View.Mode = render.Single
+	}
+	if c.View.Ultrasound && (c.View.Mode == render.Grid || c.View.Mode == render.Mosaic) {
+		c.View.Mode = render.SideBySide
 	}
 	return c.View
 }
 
 // sheet arranges a snapshot as the user has chosen.
 func (s *Session) sheet(n *snapshot) (sheet *render.Sheet) {
-	if v := s.Choices().view(); v.Quantity == render.Spread || v.Mode == render.Grid {
-		// These take long enough to make outside the lock, which the window needs.
+	// What takes long is made outside the lock, which the window needs.
+	v, arrange := s.Choices().view(), n.scene().Sheet
+	if n.doppler != nil {
+		arrange = n.ultrasoundScene(v.Echo).Sheet
+	} else if v.Quantity == render.Spread || v.Mode == render.Grid {
 		if n.model.Field(render.Spread); v.Mode != render.Grid {
 			n.exact.Field(render.Spread)
 		}
@@ -70,8 +77,11 @@ func (s *Session) sheet(n *snapshot) (sheet *render.Sheet) {
 		if s.heldFor != n.shot.source {
 			s.heldFor, s.held = n.shot.source, render.Held{}
 		}
-		sheet = n.scene().Sheet(s.choices.view(), s.held)
+		sheet = arrange(v, s.held)
 		sheet.Viewport, sheet.Outlines, sheet.Caption = s.choices.Viewport, s.outlines(), n.shot.caption()
+		if d := n.doppler; d != nil {
+			sheet.Caption += fmt.Sprintf("  ·  frames %d to %d are filtered together", d.block.First, d.block.First+d.block.Frames-1)
+		}
 	})
 	return sheet
 }

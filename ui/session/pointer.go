@@ -32,6 +32,7 @@ const (
 	dividing
 	drawing
 	moving
+	cutting // the singular-value curve
 )
 
 // pointer is the mouse. Its points are on the picture, not on the screen.
@@ -123,6 +124,9 @@ func (s *Session) ActualSize() {
 
 // Drag reports a movement with the button down. The first begins a gesture.
 func (s *Session) Drag(from, to r2.Vec) {
+	if s.cut(from, to, cutting) {
+		return
+	}
 	s.onPane(from, func(pane int, p render.Placement) {
 		ptr := &s.pointer
 		if ptr.gesture == idle {
@@ -147,6 +151,24 @@ func (s *Session) Drag(from, to r2.Vec) {
 	s.redraw()
 }
 
+// cut moves the cutoff to a point, if the gesture began on the singular-value
+// curve, and leaves the pointer in the state then. The filter is not
+// interrupted, so that its picture follows a drag.
+func (s *Session) cut(from, to r2.Vec, then gesture) (taken bool) {
+	s.locked(func() {
+		if s.easel.layout == nil {
+			return
+		}
+		_, onCurve := s.easel.layout.CutoffAt(s.screen.Size, image.Pt(int(from.X), int(from.Y)))
+		if taken = s.pointer.gesture == cutting || s.pointer.gesture == idle && onCurve; taken {
+			s.choices.Cutoff, _ = s.easel.layout.CutoffAt(s.screen.Size, image.Pt(int(to.X), int(to.Y)))
+			s.pointer.gesture = then
+			s.compute.send()
+		}
+	})
+	return taken
+}
+
 func (s *Session) gestureAt(p render.Placement, screen r2.Vec) gesture {
 	near, view := reach*max(1, s.screen.Scale), s.choices.view()
 	selected, found := s.regions.selection()
@@ -168,6 +190,9 @@ func (s *Session) gestureAt(p render.Placement, screen r2.Vec) gesture {
 
 // Release ends a gesture, at a point on the screen.
 func (s *Session) Release(screen r2.Vec) {
+	if s.cut(screen, screen, idle) {
+		return
+	}
 	if s.Choices().Tool == region.Polygon { // A hand that slips while clicking still means a corner.
 		s.Click(screen)
 		return
@@ -189,6 +214,9 @@ func (s *Session) Release(screen r2.Vec) {
 // Click adds a polygon's corner, or selects the region under the pointer.
 // Clicking the first corner, or the last one again, closes the polygon.
 func (s *Session) Click(screen r2.Vec) {
+	if s.cut(screen, screen, idle) {
+		return
+	}
 	s.onPane(screen, func(_ int, p render.Placement) {
 		ptr, at, near := &s.pointer, within(p, screen), reach*max(1, s.screen.Scale)/p.Zoom
 		ptr.at, ptr.known = at, true

@@ -24,7 +24,7 @@ func (s *Session) recoveryFile(key string) string {
 }
 
 func (s *Session) origin(key string) (o region.Origin) {
-	s.withFront(func(n *snapshot) { o = region.Origin{Width: n.shot.Width, Height: n.shot.Height} })
+	s.withFront(func(n *snapshot) { o = region.Origin{Width: n.size().X, Height: n.size().Y} })
 	o.Capture = key
 	return o
 }

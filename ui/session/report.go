@@ -1,12 +1,14 @@
 package session
 
 import (
+	"cmp"
 	"fmt"
 	"image"
 	"strings"
 	"time"
 
 	"quasiview/internal/capture"
+	"quasiview/internal/clutter"
 	"quasiview/internal/engine"
 	"quasiview/internal/metrics"
 	"quasiview/internal/render"
@@ -30,11 +32,14 @@ type Report struct {
 	AzimuthMedian, AzimuthP95 metrics.Figure
 	ValidShare                float64
 
+	Cutoff int // zero unless it is ultrasound
+
 	// These are measured only while the panel is open.
-	Pixel   string // about the pixel under the pointer
-	Regions []RegionReport
-	Detail  string      // about the selected region
-	Chart   image.Image // its rose or its profile
+	Pixel    string // about the pixel under the pointer
+	Regions  []RegionReport
+	Measured string      // what their means are of
+	Detail   string      // about the selected region
+	Chart    image.Image // its rose or its profile
 }
 
 // Report returns the latest report.
@@ -47,7 +52,7 @@ func (s *Session) measureOnce() {
 	s.withFront(func(n *snapshot) {
 		r := s.measured(n)
 		if c := s.Choices(); c.Panel && !c.Theatre {
-			r.Pixel = s.inspect(n)
+			r.Pixel = s.inspect(n, c.View)
 			s.measureRegions(&r, n, c.View)
 		}
 		s.locked(func() { s.report = r })
@@ -60,16 +65,25 @@ func (s *Session) measureOnce() {
 }
 
 func (s *Session) measured(n *snapshot) Report {
+	r := Report{
+		Name: n.shot.source.name, Capture: n.shot.info, Number: n.shot.number, Method: n.job.method, Where: n.where, Gonum: n.gonum, FrameTime: n.elapsed,
+	}
+	if n.doppler != nil {
+		r.Cutoff = n.doppler.cutoff
+		return r
+	}
 	misses := metrics.MapErrors(n.model.Result, n.exact.Result, lupchipman.Azimuth, render.SampleStep(n.shot.Pixels()))
 	azimuth := metrics.Quantiles(misses, 0.5, 0.95)
-	return Report{
-		Name: n.shot.source.name, Capture: n.shot.info, Number: n.shot.number, Method: n.job.method, Where: n.where, Gonum: n.gonum,
-		FrameTime: n.elapsed, AzimuthMedian: azimuth[0], AzimuthP95: azimuth[1], ValidShare: n.exact.ValidShare(),
-	}
+	r.AzimuthMedian, r.AzimuthP95, r.ValidShare = azimuth[0], azimuth[1], n.exact.ValidShare()
+	return r
 }
 
 // Status is the report in one line.
 func (r Report) Status() string {
+	if r.Cutoff > 0 {
+		caution := clutter.Caution(r.Method.Model)
+		return fmt.Sprintf("%v  ·  %.0f ms a block  ·  %s", r.Where, metrics.Milliseconds(r.FrameTime), cmp.Or(caution, "drag on the curve to move the cutoff"))
+	}
 	parts := []string{r.Where.String(), fmt.Sprintf("%.1f ms a frame", metrics.Milliseconds(r.FrameTime))}
 	if r.AzimuthMedian.Applies() {
 		parts = append(parts, fmt.Sprintf("azimuth error: median %.2f°, 95th percentile %.2f°", r.AzimuthMedian, r.AzimuthP95))

@@ -30,11 +30,12 @@ type Host struct {
 
 // Session is one viewer's state.
 type Session struct {
-	host      Host
-	tolerance float64
-	ctx       context.Context
-	stop      context.CancelFunc
-	running   sync.WaitGroup
+	host        Host
+	tolerance   float64
+	modelChosen bool
+	ctx         context.Context
+	stop        context.CancelFunc
+	running     sync.WaitGroup
 
 	compute, paint, measure, rescue signal
 
@@ -72,7 +73,7 @@ func New(launch Launch, choices Choices, host Host) *Session {
 		launch.Choose(&choices)
 	}
 	s := &Session{
-		host: host, tolerance: launch.Tolerance, choices: choices, library: launch.Library,
+		host: host, tolerance: launch.Tolerance, modelChosen: launch.ModelChosen, choices: choices, library: launch.Library,
 		compute: newSignal(), paint: newSignal(), measure: newSignal(), rescue: newSignal(),
 	}
 	s.ctx, s.stop = context.WithCancel(context.Background())
@@ -171,12 +172,12 @@ func (s *Session) Choose(change func(*Choices)) {
 	s.locked(func() {
 		before := s.choices
 		change(&s.choices)
-		if c := s.choices; c.Model != before.Model || c.Refine != before.Refine || c.Engine != before.Engine {
+		if c := s.choices; c.Model != before.Model || c.Refine != before.Refine || c.Engine != before.Engine || c.Cutoff != before.Cutoff {
 			s.computing.interrupt()
 			s.compute.send()
 		}
 		if s.choices.Tool != before.Tool {
-			s.pointer.draft = nil
+			s.pointer.gesture, s.pointer.draft = idle, nil
 		}
 	})
 	s.redraw()
@@ -197,7 +198,11 @@ func (s *Session) UseWeights(path string) error {
 		return err
 	}
 	model := library[len(library)-1].Network.Model
-	if _, err := library.Method(model, 3); err != nil {
+	size := 3
+	if s.Choices().View.Ultrasound {
+		size = library.Ensemble(model)
+	}
+	if _, err := library.Method(model, size); err != nil {
 		return err
 	}
 	s.setLibrary(library)

@@ -19,6 +19,8 @@ import (
 
 	"quasiview/internal/capture"
 	"quasiview/internal/engine"
+	"quasiview/internal/ndarray"
+	"quasiview/internal/npy"
 	"quasiview/internal/phantom"
 	"quasiview/internal/region"
 	"quasiview/internal/render"
@@ -250,6 +252,7 @@ func pick[T any](random *rand.Rand, values []T) T { return values[random.IntN(le
 
 func TestSoakLeavesMemoryAndGoroutinesFlat(t *testing.T) {
 	s, random, path := start(t, Host{RecoveryDir: t.TempDir()}), rand.New(rand.NewPCG(1, 1)), smallCapture(t, 5)
+	stack := stackFile(t)
 	s.SetChart(render.Chart{Size: image.Pt(300, 170)})
 	point := func() r2.Vec { return r2.Vec{X: 1000 * random.Float64(), Y: 600 * random.Float64()} }
 	actions := []func(){
@@ -269,7 +272,9 @@ func TestSoakLeavesMemoryAndGoroutinesFlat(t *testing.T) {
 		func() { s.ZoomAt(point(), math.Exp(random.NormFloat64())) },
 		func() { s.Drag(point(), point()) }, func() { s.Release(point()) }, func() { s.Click(point()) },
 		func() { s.Seek(random.IntN(5)) }, s.Undo, s.DeleteRegion, s.ResetLimits, s.Cancel,
-		func() { testkit.Must(t, s.Open(path, capture.Options{Bin: random.IntN(3)})) },
+		func() {
+			testkit.Must(t, s.Open(pick(random, []string{path, path, stack}), capture.Options{Bin: random.IntN(3)}))
+		},
 	}
 	usage := func(duration time.Duration) (heap uint64, goroutines int) {
 		for end := time.Now().Add(duration); time.Now().Before(end); time.Sleep(15 * time.Millisecond) {
@@ -280,8 +285,8 @@ func TestSoakLeavesMemoryAndGoroutinesFlat(t *testing.T) {
 				t.Fatal(s.Notice())
 			}
 		}
+		testkit.Must(t, s.Open(path, capture.Options{}))
 		s.Choose(func(c *Choices) { c.Model, c.Engine = quasisvd.Exact, engine.GL })
-		s.Seek(0)
 		testkit.Must(t, s.Settle(t.Context()))
 		time.Sleep(2 * reportInterval)
 		runtime.GC()
@@ -295,5 +300,49 @@ func TestSoakLeavesMemoryAndGoroutinesFlat(t *testing.T) {
 	t.Logf("heap %d → %d kB, goroutines %d → %d", heap>>10, laterHeap>>10, goroutines, laterGoroutines)
 	if laterHeap > heap+8<<20 || laterGoroutines > goroutines+1 {
 		t.Error("they grew")
+	}
+}
+
+func TestChangingToolInMidDragDrawsNothing(t *testing.T) {
+	s := start(t, Host{})
+	open(t, s, smallCapture(t, 1))
+	s.Choose(func(c *Choices) { c.Tool = region.Ellipse })
+	p := s.Placements()[0]
+	s.Drag(p.ToScreen(r2.Vec{X: 5, Y: 5}), p.ToScreen(r2.Vec{X: 20, Y: 20}))
+	s.Choose(func(c *Choices) { c.Tool = Pan })
+	s.Drag(p.ToScreen(r2.Vec{X: 20, Y: 20}), p.ToScreen(r2.Vec{X: 30, Y: 30}))
+	if s.Release(p.ToScreen(r2.Vec{X: 30, Y: 30})); len(s.Regions().List) != 0 {
+		t.Error(s.Regions().List)
+	}
+}
+
+func stackFile(t *testing.T) string {
+	u := phantom.NewUltrasound(phantom.UltrasoundSpec{Depth: 30, Width: 40, Frames: 50, Seed: 1, Clutter: 40})
+	return testkit.WriteArray(t, filepath.Join(t.TempDir(), "stack.npy"), ndarray.Shape{30, 40, 50}, u.Data)
+}
+
+func TestUltrasoundFollowsTheCutoffAndTheModel(t *testing.T) {
+	s := start(t, Host{})
+	open(t, s, stackFile(t))
+	if r := s.Report(); r.Method.Model != quasisvd.Exact || r.Cutoff < 1 || len(s.Placements()) != 3 {
+		t.Fatalf("%+v", r)
+	}
+	s.Drag(r2.Vec{X: 200, Y: 500}, r2.Vec{X: 48 + 940*19.5/49, Y: 10})
+	s.Release(r2.Vec{X: 48 + 940*19.5/49, Y: 10})
+	testkit.Eventually(t, "the dragged cutoff", func() bool { return s.Report().Cutoff == 20 })
+
+	s.Choose(func(c *Choices) { c.Model = quasisvd.LieNN })
+	s.Seek(49)
+	testkit.Must(t, s.Settle(t.Context()))
+	path := filepath.Join(t.TempDir(), "out.npz")
+	testkit.Must(t, s.ExportMaps(path))
+	if meta, _ := npy.Text(testkit.Archive(t, path)["meta"]); !strings.Contains(meta, `"block":32,"cutoffs":[20],"frame":18`) {
+		t.Error(meta)
+	}
+	testkit.Must(t, s.Compare(false))
+	s.Choose(func(c *Choices) { c.Model = quasisvd.E2E })
+	testkit.Eventually(t, "a model that can filter", func() bool { return s.Choices().Model == quasisvd.Exact })
+	if !strings.Contains(s.Notice(), "no singular vectors") {
+		t.Error(s.Notice())
 	}
 }

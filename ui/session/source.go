@@ -14,16 +14,18 @@ import (
 	"quasiview/internal/phantom"
 	"quasiview/internal/render"
 	"quasiview/lupchipman"
+	"quasiview/quasisvd"
 )
 
 // source is where frames come from. It never changes.
 type source struct {
-	name   string
-	key    string   // what its regions are kept under
-	files  []string // which no export may overwrite
-	frames int      // zero for a live feed
-	ctx    context.Context
-	stop   context.CancelFunc
+	name      string
+	key       string             // what its regions are kept under
+	files     []string           // which no export may overwrite
+	frames    int                // zero for a live feed
+	recording *capture.Recording // for ultrasound; only the compute loop reads it
+	ctx       context.Context
+	stop      context.CancelFunc
 }
 
 // shot is a frame with its origin.
@@ -83,6 +85,9 @@ func (s *Session) Open(path string, o capture.Options) error {
 	ctx, cancel := context.WithCancel(s.ctx)
 	defer cancel()
 	defer s.startTask("Opening "+filepath.Base(path), cancel).end()
+	if o.IsRecording(path) {
+		return s.openRecording(ctx, path, o.Key)
+	}
 	c, err := capture.Open(path, o)
 	if err != nil {
 		return err
@@ -177,6 +182,12 @@ func (s *Session) begin(src *source, first *shot, warning string, run func()) {
 			s.choices.Viewport = render.Viewport{}
 			s.adoptRegions(src.key, recovered)
 		}
+		if ultrasound := src.recording != nil; ultrasound != s.choices.View.Ultrasound {
+			if s.choices.View.Ultrasound = ultrasound; ultrasound && !s.modelChosen {
+				s.choices.Model = quasisvd.Exact
+			}
+		}
+		s.choices.Cutoff = 0
 		s.source, s.inbox, s.feed = src, inbox{}, feed{wake: newSignal(), rate: s.feed.rate, live: src.frames == 0}
 		s.computing.interrupt()
 		if s.ctx.Err() == nil {

@@ -66,6 +66,9 @@ func generateGEMM() error {
 		for _, size := range []int{4, 8} {
 			fmt.Fprintf(stubs, "//go:noescape\n%s\n\n", asm.block(size))
 		}
+		for _, declaration := range []string{asm.updateDot(), asm.widen(), asm.narrow()} {
+			fmt.Fprintf(stubs, "//go:noescape\n%s\n\n", declaration)
+		}
 	}
 	if err := writeGo("../../gemm/block_amd64.go", stubs.Bytes()); err != nil {
 		return err

@@ -1,0 +1,115 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"path/filepath"
+
+	"quasiview/internal/capture"
+	"quasiview/internal/clutter"
+	"quasiview/internal/engine"
+	"quasiview/internal/metrics"
+	"quasiview/internal/phantom"
+	"quasiview/internal/plots"
+	"quasiview/internal/scaling"
+	"quasiview/quasisvd"
+)
+
+const benchCutoff = 10
+
+// benchClutter times from a stack in memory to the filtered stack in memory.
+func (p *Program) benchClutter(ctx context.Context, paths []string, f *benchFlags, asJSON bool) error {
+	stack, err := benchStack(paths, f.read.Key)
+	if err != nil {
+		return err
+	}
+	library, err := f.method.library()
+	if err != nil {
+		return err
+	}
+	e, err := p.openEngine(f.method.engine)
+	if err != nil {
+		return err
+	}
+	defer e.Close()
+	if len(f.models) == 0 {
+		f.models = modelList{quasisvd.Exact, quasisvd.Randomized}
+	}
+	var (
+		timings []timing
+		result  clutter.Result
+	)
+	products, where := e.Clutter()
+	for _, model := range f.models {
+		method, err := library.Method(model, stack.Frames)
+		if err != nil {
+			return err
+		}
+		median, runs, err := metrics.MedianTime(f.budget, func() error {
+			_, _, err := clutter.Filter{Method: method, Engine: products}.Run(ctx, &result, stack, min(benchCutoff, stack.Frames-1))
+			return err
+		})
+		if err != nil {
+			return err
+		}
+		timings = append(timings, timing{Model: model, Where: where, Median: metrics.Milliseconds(median), Copy: metrics.None(), Runs: runs})
+	}
+	return report(p, asJSON, timings, func(w io.Writer) {
+		for _, t := range timings {
+			fmt.Fprintf(w, "%d×%d×%d, %v: %.1f ms on %v\n", stack.Depth, stack.Width, stack.Frames, t.Model, t.Median, t.Where)
+		}
+	})
+}
+
+// benchStack is a recording's first block, or noise of the paper's size.
+func benchStack(paths []string, key string) (*clutter.Stack, error) {
+	stack := new(clutter.Stack)
+	if len(paths) == 0 {
+		size := phantom.DefaultUltrasound
+		stack.Resize(size.Depth, size.Width, size.Frames, false)
+		for i := range stack.Data {
+			stack.Data[i] = rand.Float32()
+		}
+		return stack, nil
+	}
+	r, err := capture.OpenRecording(paths[0], key)
+	if err != nil {
+		return nil, err
+	}
+	defer r.Close()
+	return stack, r.Read(stack, clutter.Block{Frames: r.BlockLength(nil)})
+}
+
+func (p *Program) benchScaling(ctx context.Context, f *benchFlags, asJSON bool) error {
+	if f.largest < 4 || f.largest > 512 {
+		return usageError{errors.New("--largest must be from 4 to 512")}
+	}
+	times, errs := filepath.Join(f.scaling, "scaling.png"), filepath.Join(f.scaling, "error-growth.png")
+	if err := prepareFolder(times); err != nil {
+		return err
+	}
+	study := scaling.Study{Largest: f.largest, Budget: f.budget / 10}
+	if err := study.MeasureSizes(ctx, func(size int) { fmt.Fprintf(p.Stderr, "measuring %d×%[1]d\n", size) }); err != nil {
+		return err
+	}
+	for _, kind := range []engine.Kind{engine.Reference, engine.CPU, engine.GL} {
+		e, err := p.openEngine(kind)
+		if err != nil {
+			p.notify(err.Error())
+			continue
+		}
+		fmt.Fprintln(p.Stderr, "measuring batches on", kind)
+		err = study.MeasureBatches(ctx, e, quasisvd.Exact, quasisvd.LieNN)
+		if e.Close(); err != nil {
+			return err
+		}
+	}
+	if err := cmp.Or(plots.Write(times, study.TimeCharts()...), plots.Write(errs, study.ErrorCharts()...)); err != nil {
+		return err
+	}
+	return report(p, asJSON, study, func(w io.Writer) { fmt.Fprintf(w, "%s\n%s\n", times, errs) })
+}

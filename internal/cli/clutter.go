@@ -1,0 +1,218 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"image"
+	"io"
+	"path/filepath"
+	"slices"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"quasiview/internal/atomicfile"
+	"quasiview/internal/capture"
+	"quasiview/internal/clutter"
+	"quasiview/internal/engine"
+	"quasiview/internal/export"
+	"quasiview/internal/render"
+	"quasiview/quasisvd"
+	"quasiview/weights"
+)
+
+// cutoff is a number of components, or auto.
+type cutoff struct {
+	number int
+	given  bool // as a number
+}
+
+func (c cutoff) MarshalText() ([]byte, error) {
+	if !c.given {
+		return nil, nil
+	}
+	return []byte(strconv.Itoa(c.number)), nil
+}
+
+func (c *cutoff) UnmarshalText(text []byte) (err error) {
+	if *c = (cutoff{}); string(text) != "auto" {
+		if c.number, err = strconv.Atoi(string(text)); err != nil {
+			return errors.New("give a whole number, or auto")
+		}
+		c.given = true
+	}
+	return nil
+}
+
+// blockFlags say how a recording is cut and filtered.
+type blockFlags struct {
+	cutoff cutoff
+	length int
+}
+
+func (b *blockFlags) register(cmd *cobra.Command) {
+	cmd.Flags().Var(textValue{&b.cutoff, "K"}, "cutoff", "for ultrasound, the number of components to remove, or auto")
+	cmd.Flags().IntVar(&b.length, "block", 0, "for ultrasound, filter `N` frames together (default all, up to 1024, or a network's size)")
+}
+
+// blocks cuts a recording to suit a model's network, which may be nil.
+func (b *blockFlags) blocks(r *capture.Recording, n *quasisvd.Network) ([]clutter.Block, error) {
+	length := cmp.Or(b.length, r.BlockLength(n))
+	if most := min(r.Info.Frames, clutter.MaxFrames); length < 2 || length > most {
+		return nil, fmt.Errorf("%s: its %d frames cannot be cut into blocks of %d; choose a --block, or weights, of 2 to %d frames", r.Info.Path, r.Info.Frames, length, most)
+	}
+	if b.cutoff.given {
+		if err := clutter.CheckCutoff(b.cutoff.number, length); err != nil {
+			return nil, fmt.Errorf("%s: %w", r.Info.Path, err)
+		}
+	}
+	return clutter.Blocks(r.Info.Frames, length), nil
+}
+
+// method returns a model that can filter a recording.
+func (b *blockFlags) method(r *capture.Recording, model quasisvd.Model, library weights.Library) (quasisvd.Method, error) {
+	if err := clutter.CheckModel(model, r.Complex); err != nil {
+		return quasisvd.Method{}, fmt.Errorf("%s: %w", r.Info.Path, err)
+	}
+	return library.Method(model, cmp.Or(b.length, library.Ensemble(model)))
+}
+
+type clutterFlags struct {
+	blockFlags
+	model   quasisvd.Model
+	engine  engine.Kind
+	weights []string
+	key     string
+	figure  string
+}
+
+// filteredFile reports on a filtered stack.
+type filteredFile struct {
+	Output string `json:"output"`
+	*export.ClutterMeta
+}
+
+func (p *Program) clutterCommand() *cobra.Command {
+	var f clutterFlags
+	cmd := &cobra.Command{
+		Use:   "clutter IN -o OUT.npz --cutoff K",
+		Short: "Remove the tissue from an ultrasound stack",
+		Long: `Remove the K strongest singular components from a real or complex stack of shape
+(depth, width, frames), and write filtered, power_doppler, singular_values and
+meta. Long recordings go block by block. The paper's models are real-valued, and
+filter far worse than exact and rsvd.`,
+		Example: `  quasiview phantom --ultrasound -o stack.npy --frames 100
+  quasiview clutter stack.npy -o blood.npz --cutoff auto --png doppler.png`,
+		Args: arguments(1, 1, "one stack"),
+	}
+	output, flags := outputFlag(cmd, "the result `FILE`"), cmd.Flags()
+	f.register(cmd)
+	_ = cmd.MarkFlagRequired("cutoff")
+	choiceFlag(cmd, &f.model, "model", "the factorisation", filterModels(false))
+	choiceFlag(cmd, &f.engine, "engine", "where the matrix products run", engine.Kinds())
+	flags.StringArrayVar(&f.weights, "weights", nil, "a `FILE` from train, in place of the shipped weights for 32 frames")
+	flags.StringVar(&f.key, "key", "", "the `NAME` of the array to read, where a file holds several")
+	flags.StringVar(&f.figure, "png", "", "also write the power Doppler picture to `FILE`")
+	asJSON := jsonFlag(cmd)
+
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		library, err := loadWeights(f.weights)
+		if err != nil {
+			return err
+		}
+		if f.model, err = chooseModel(cmd, f.model, library); err != nil {
+			return err
+		}
+		if err := checkOutputs(slices.Concat(args, f.weights), *output, f.figure); err != nil {
+			return err
+		}
+		meta, err := p.filterFile(cmd.Context(), args[0], *output, &f, library)
+		if err != nil {
+			return err
+		}
+		return report(p, *asJSON, filteredFile{*output, meta}, func(w io.Writer) {
+			removed := strconv.Itoa(slices.Min(meta.Cutoffs))
+			if most := slices.Max(meta.Cutoffs); most != slices.Min(meta.Cutoffs) {
+				removed += " to " + strconv.Itoa(most)
+			}
+			fmt.Fprintf(w, "%s: %s in blocks of %d, %s components removed, %v on %v\n", *output, meta.Read.Dimensions(), meta.Block, removed, meta.Model, meta.Where)
+		})
+	}
+	return cmd
+}
+
+// checkOutputs passes over outputs that were not asked for.
+func checkOutputs(inputs []string, outputs ...string) error {
+	for i, output := range outputs {
+		if output == "" {
+			continue
+		}
+		if slices.ContainsFunc(outputs[:i], func(other string) bool { return filepath.Clean(other) == filepath.Clean(output) }) {
+			return usageError{fmt.Errorf("%s is named for two outputs; choose another name for one", output)}
+		}
+		if err := atomicfile.Check(output, inputs...); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func filterModels(isComplex bool) []quasisvd.Model {
+	return slices.DeleteFunc(quasisvd.Models(), func(m quasisvd.Model) bool { return clutter.CheckModel(m, isComplex) != nil })
+}
+
+func (p *Program) filterFile(ctx context.Context, input, output string, f *clutterFlags, library weights.Library) (*export.ClutterMeta, error) {
+	r, err := capture.OpenRecording(input, f.key)
+	if err != nil {
+		return nil, err
+	}
+	defer r.Close()
+	method, err := f.method(r, f.model, library)
+	if err != nil {
+		return nil, err
+	}
+	blocks, err := f.blocks(r, method.Network)
+	if err != nil {
+		return nil, err
+	}
+	e, err := p.openEngine(f.engine)
+	if err != nil {
+		return nil, err
+	}
+	defer e.Close()
+	if caution := clutter.Caution(f.model); caution != "" {
+		p.notify(caution)
+	}
+	products, where := e.Clutter()
+	filter, meta := clutter.Filter{Method: method, Engine: products}, export.NewClutterMeta(r.Info, method, where, blocks[0].Frames)
+	bar := p.progress("filtering", len(blocks))
+	defer bar.clear()
+	var (
+		stack  clutter.Stack
+		result clutter.Result
+	)
+	power, err := export.WriteClutter(output, meta, blocks, func(b clutter.Block) (export.FilteredBlock, error) {
+		defer bar.add(1)
+		if err := r.Read(&stack, b); err != nil {
+			return export.FilteredBlock{}, err
+		}
+		spectrum, used, err := filter.Run(ctx, &result, &stack, f.cutoff.number)
+		if err != nil {
+			return export.FilteredBlock{}, r.Explain(err, b)
+		}
+		return export.FilteredBlock{Result: &result, Values: spectrum.Values, Cutoff: used}, nil
+	})
+	if err != nil || f.figure == "" {
+		return meta, err
+	}
+	flow := render.Flow{Title: method.String(), Note: fmt.Sprint("cutoff ", meta.Cutoffs[0]), Decibels: clutter.Decibels(nil, power, float64(slices.Max(power)))}
+	return meta, writeFlows(f.figure, r.Info, flow)
+}
+
+func writeFlows(path string, info capture.Info, flows ...render.Flow) error {
+	sheet := render.FlowsSheet(image.Pt(info.Width, info.Height), flows)
+	sheet.Caption = filepath.Base(info.Path)
+	return export.Figure(path, sheet, sheet.NaturalSize())
+}

@@ -1,0 +1,107 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"path/filepath"
+	"slices"
+
+	"quasiview/internal/capture"
+	"quasiview/internal/clutter"
+	"quasiview/internal/compare"
+	"quasiview/internal/render"
+	"quasiview/weights"
+)
+
+func (p *Program) compareStacks(ctx context.Context, paths []string, f *compareFlags) (*compare.Table, error) {
+	library, err := f.method.library()
+	if err != nil {
+		return nil, err
+	}
+	scorer := compare.Ultrasound{Cutoff: f.blocks.cutoff.number}
+	if scorer.Engine, err = p.openEngine(f.method.engine); err != nil {
+		return nil, err
+	}
+	defer scorer.Engine.Close()
+	var (
+		flows []render.Flow
+		first capture.Info
+	)
+	scorer.OnResult = func(name string, decibels []float32) {
+		flows = append(flows, render.Flow{Title: name, Decibels: decibels})
+	}
+	for i, path := range paths {
+		r, err := capture.OpenRecording(path, f.read.Key)
+		if err != nil {
+			return nil, err
+		}
+		if i == 0 {
+			first, err = r.Info, p.chooseFilters(&scorer, r, f, library)
+		}
+		if err == nil {
+			err = p.compareStack(ctx, &scorer, r, f)
+		}
+		if r.Close(); err != nil {
+			return nil, err
+		}
+	}
+	if f.figure == "" {
+		return &scorer.Table, nil
+	}
+	return &scorer.Table, writeFlows(f.figure, first, flows...)
+}
+
+// chooseFilters settles the methods, and one block length for all of them.
+func (p *Program) chooseFilters(scorer *compare.Ultrasound, r *capture.Recording, f *compareFlags, library weights.Library) error {
+	for _, model := range f.models {
+		if model.Learned() {
+			f.blocks.length = cmp.Or(f.blocks.length, library.Ensemble(model))
+		}
+	}
+	if len(library) > 0 {
+		f.blocks.length = cmp.Or(f.blocks.length, library[0].Network.Size)
+	}
+	f.blocks.length = cmp.Or(f.blocks.length, r.BlockLength(nil))
+	if len(f.models) == 0 {
+		var left bool
+		if scorer.Methods, left = compare.Filters(library, f.blocks.length, r.Complex); left {
+			p.notify(fmt.Sprintf("learned models without weights for %d frames are left out; --block %d brings in the shipped ones", f.blocks.length, weights.ShippedEnsemble))
+		}
+	}
+	for _, model := range f.models {
+		method, err := f.blocks.method(r, model, library)
+		if err != nil {
+			return err
+		}
+		scorer.Methods = append(scorer.Methods, method)
+	}
+	return nil
+}
+
+func (p *Program) compareStack(ctx context.Context, scorer *compare.Ultrasound, r *capture.Recording, f *compareFlags) error {
+	blocks, err := f.blocks.blocks(r, nil)
+	if err != nil {
+		return err
+	}
+	if f.truth != "" {
+		if scorer.Vessels, err = capture.ReadMask(f.truth, "vessels", capture.Size{Height: r.Info.Height, Width: r.Info.Width}); err != nil {
+			return err
+		}
+	}
+	blocks = slices.DeleteFunc(blocks, func(b clutter.Block) bool { return b.Overlap > 0 })
+	bar := p.progress("comparing on "+filepath.Base(r.Info.Path), len(blocks)*len(scorer.Methods))
+	defer bar.clear()
+	scorer.Progress = bar.add
+	var stack clutter.Stack
+	for _, b := range blocks {
+		if err := r.Read(&stack, b); err != nil {
+			return err
+		}
+		if err := scorer.Add(ctx, &stack); err != nil {
+			return r.Explain(err, b)
+		}
+		scorer.OnResult = nil
+	}
+	return nil
+}

@@ -1,0 +1,92 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// rowStep is gemm.RowStep: the elements that a row kernel takes at a time.
+const rowStep = 16
+
+// row emits a function that loops over the first slice's length, and returns
+// its declaration. body is given each vector of float64 within a step, and at,
+// which addresses that part of a slice.
+func (a *assembler) row(name, signature string, slices []string, setUp func(), body func(part int, at func(slice, size int) operand.Mem), finish func()) string {
+	a.Function(name + a.name)
+	a.SignatureExpr("func" + signature)
+	var bases []reg.Register
+	for _, slice := range slices {
+		bases = append(bases, a.Load(a.Param(slice).Base(), a.GP64()))
+	}
+	length, index := a.Load(a.Param(slices[0]).Len(), a.GP64()), a.GP64()
+	a.XORQ(index, index)
+	setUp()
+	a.JMP(operand.LabelRef("test"))
+	a.Label("step")
+	for part := range 8 * rowStep / a.bytes {
+		body(part, func(slice, size int) operand.Mem {
+			return operand.Mem{Base: bases[slice], Index: index, Scale: uint8(size), Disp: part * a.bytes / 8 * size}
+		})
+	}
+	a.ADDQ(operand.U8(rowStep), index)
+	a.Label("test")
+	a.CMPQ(index, length)
+	a.JL(operand.LabelRef("step"))
+	finish()
+	a.end()
+	return fmt.Sprintf("func %s%s%s", name, a.name, signature)
+}
+
+func nothing() {}
+
+func (a *assembler) widen() string {
+	return a.row("widen", "(dst []float64, src []float32)", []string{"dst", "src"}, nothing, func(part int, at func(int, int) operand.Mem) {
+		a.VCVTPS2PD(at(1, 4), a.vector(part))
+		a.VMOVUPD(a.vector(part), at(0, 8))
+	}, nothing)
+}
+
+func (a *assembler) narrow() string {
+	return a.row("narrow", "(dst []float32, src []float64)", []string{"dst", "src"}, nothing, func(part int, at func(int, int) operand.Mem) {
+		half := target{bytes: a.bytes / 2}.vector(part)
+		if a.bytes == 32 {
+			a.VCVTPD2PSY(at(1, 8), half)
+		} else {
+			a.VCVTPD2PS(at(1, 8), half)
+		}
+		a.VMOVUPS(half, at(0, 4))
+	}, nothing)
+}
+
+func (a *assembler) updateDot() string {
+	parts, alpha, beta := 8*rowStep/a.bytes, a.vector(14), a.vector(15)
+	return a.row("updateDot", "(row, v, w, u []float64, alpha, beta float64) float64", []string{"row", "v", "w", "u"}, func() {
+		a.VBROADCASTSD(a.Load(a.Param("alpha"), reg.X14), alpha)
+		a.VBROADCASTSD(a.Load(a.Param("beta"), reg.X15), beta)
+		for part := range parts {
+			a.VXORPD(a.vector(part), a.vector(part), a.vector(part))
+		}
+	}, func(part int, at func(int, int) operand.Mem) {
+		value := a.vector(parts + part)
+		a.VMOVUPD(at(0, 8), value)
+		a.VFNMADD231PD(at(1, 8), alpha, value)
+		a.VFNMADD231PD(at(2, 8), beta, value)
+		a.VMOVUPD(value, at(0, 8))
+		a.VFMADD231PD(at(3, 8), value, a.vector(part))
+	}, func() {
+		for part := 1; part < parts; part++ {
+			a.VADDPD(a.vector(part), a.vector(0), a.vector(0))
+		}
+		if a.bytes == 64 {
+			a.VEXTRACTF64X4(operand.U8(1), reg.Z0, reg.Y1)
+			a.VADDPD(reg.Y1, reg.Y0, reg.Y0)
+		}
+		a.VEXTRACTF128(operand.U8(1), reg.Y0, reg.X1)
+		a.VADDPD(reg.X1, reg.X0, reg.X0)
+		a.VHADDPD(reg.X0, reg.X0, reg.X0)
+		a.VZEROUPPER() // The store below is an SSE instruction.
+		a.Store(reg.X0, a.ReturnIndex(0))
+	})
+}
