@@ -10,7 +10,7 @@ LINT := build/golangci-lint-$(LINT_VERSION)
 run: build
 	@if [ -n "$$DISPLAY" ] || [ "$$(uname)" != Linux ]; then build/quasiview $(ARGS); \
 	else echo "There is no display, so here is a picture of what the viewer would show."; \
-		build/quasiview --png $(CURDIR)/build/quasiview.png $(ARGS); fi
+		build/quasiview --png "$(CURDIR)/build/quasiview.png" $(ARGS); fi
 
 build: build-packages
 	go build -o build/quasiview .
@@ -24,19 +24,19 @@ test:
 
 race:
 	@scripts/need-packages $(BUILD_PACKAGES) $(TEST_PACKAGES)
-	go test -race -timeout 30m ./ui/... ./internal/live ./internal/parallel
+	go test -race -timeout 30m ./internal/session ./internal/live ./internal/parallel
 	go test -race -timeout 30m ./e2e -run Soak
 
 soak:
 	@scripts/need-packages $(BUILD_PACKAGES) $(TEST_PACKAGES)
-	QUASIVIEW_SOAK=10m go test -count 1 -v -timeout 30m ./ui/session ./e2e -run Soak
+	QUASIVIEW_SOAK=10m go test -count 1 -v -timeout 30m ./internal/session ./e2e -run Soak
 
 lint: build-packages $(LINT)
 	go vet ./...
 	CGO_ENABLED=0 GOARCH=arm64 go vet .
 	go vet -C internal/cpu/gen .
 	$(LINT) run
-	cd internal/cpu/gen && $(CURDIR)/$(LINT) run
+	cd internal/cpu/gen && ../../../$(LINT) run
 
 $(LINT):
 	GOBIN=$(CURDIR)/build go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)

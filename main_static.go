@@ -5,7 +5,7 @@ package main
 import (
 	"context"
 
-	"quasiview/ui/session"
+	"quasiview/internal/session"
 )
 
 // Without cgo there is no window: the program is the command line alone.

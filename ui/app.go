@@ -13,8 +13,8 @@ import (
 
 	"quasiview/assets"
 	"quasiview/internal/hush"
+	"quasiview/internal/session"
 	"quasiview/internal/version"
-	"quasiview/ui/session"
 )
 
 // Run opens the viewer and returns when it closes. It must be called on the

@@ -9,7 +9,7 @@ import (
 	"fyne.io/fyne/v2"
 
 	"quasiview/internal/metrics"
-	"quasiview/ui/session"
+	"quasiview/internal/session"
 )
 
 // benchRate is how fast frames arrive: the most that Fyne paints.

@@ -9,7 +9,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"quasiview/internal/capture"
-	"quasiview/ui/session"
+	"quasiview/internal/session"
 )
 
 // capturePanel says how the capture is read, and reads it again in another way.
@@ -28,7 +28,11 @@ func reader[T comparable](w *window, field func(*capture.Options) *T) func(T) {
 	return func(value T) {
 		if o := w.read; *field(&o) != value && w.reopen != nil {
 			*field(&o) = value
-			w.reopen(o)
+			if max(o.Bin, 1) == max(w.read.Bin, 1) {
+				w.reopen(o)
+			} else { // Regions belong to one grid of pixels.
+				w.keepRegions(func() { w.reopen(o) })
+			}
 		}
 	}
 }
@@ -46,8 +50,9 @@ func newCapturePanel(w *window) *capturePanel {
 		}),
 	}
 	p.box = container.NewPadded(container.NewVBox(
-		p.facts, heading("How to read it"), p.mirror.Check, p.transpose.Check, p.noDark.Check,
+		heading("How to read it"), p.mirror.Check, p.transpose.Check, p.noDark.Check,
 		form(formRow{"Bin", p.bin.Select}, formRow{"Azimuth offset (°)", p.offset}), p.calibration,
+		heading("How it was read"), p.facts,
 	))
 	return p
 }
@@ -57,7 +62,10 @@ func (p *capturePanel) pull(report session.Report) {
 	for _, fact := range report.Capture.Facts() {
 		lines = append(lines, fact.Name+": "+fact.Value)
 	}
-	setText(p.facts, strings.Join(lines, "\n"))
+	if text := strings.Join(lines, "\n"); text != p.facts.Text {
+		p.facts.SetText(text)
+		p.box.Refresh() // for the new height
+	}
 	o := p.window.read
 	p.mirror.show(o.Mirror)
 	p.transpose.show(o.Transpose)
@@ -65,6 +73,6 @@ func (p *capturePanel) pull(report session.Report) {
 	p.bin.show(max(o.Bin, 1))
 	p.offset.showNumber(o.AzimuthOffset)
 	for _, control := range []fyne.Disableable{p.mirror.Check, p.transpose.Check, p.noDark.Check, p.bin.Select, p.offset, p.calibration} {
-		setEnabled(control, p.window.reopen != nil)
+		setEnabled(control, p.window.reopen != nil && report.Cutoff == 0)
 	}
 }

@@ -7,8 +7,8 @@ import (
 	"fyne.io/fyne/v2"
 
 	"quasiview/internal/render"
+	"quasiview/internal/session"
 	"quasiview/quasisvd"
-	"quasiview/ui/session"
 )
 
 // command is something that the user can do. The menus, the keys and the help

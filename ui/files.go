@@ -46,9 +46,7 @@ func (w *window) open(path string, o capture.Options) {
 
 // settle asks the user what the file does not say, or returns the error.
 func (w *window) settle(path string, o capture.Options, err error, retry func(capture.Options)) error {
-	if w.session.Report().Name == "" {
-		w.status.idle = "Nothing is open. Choose Open, or drop a capture here."
-	}
+	w.idle.SetText("Nothing is open. Choose Open, or drop a capture here.")
 	if missing, is := errors.AsType[*capture.MissingCalibration](err); is {
 		text := filepath.Base(path) + " holds raw intensities. Choose the folder with " + missing.Wanted + "."
 		w.ask("Where is the calibration?", message(text), answer{"Cancel", nil}, answer{"Choose…", func() {
@@ -76,7 +74,7 @@ func (w *window) settle(path string, o capture.Options, err error, retry func(ca
 }
 
 func (w *window) watch(dir string, o capture.Options) {
-	w.status.idle = "Waiting for the first frame in " + dir + "…"
+	w.idle.SetText("Waiting for the first frame in " + dir + "…")
 	w.background(func() error { return w.session.Watch(dir, o) }, func(err error) error {
 		if err == nil {
 			w.read, w.reopen = o, func(o capture.Options) { w.watch(dir, o) }

@@ -10,8 +10,8 @@ import (
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/widget"
 
+	"quasiview/internal/session"
 	"quasiview/internal/version"
-	"quasiview/ui/session"
 )
 
 const quitLabel = "Quit"

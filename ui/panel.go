@@ -11,7 +11,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"quasiview/internal/render"
-	"quasiview/ui/session"
+	"quasiview/internal/session"
 )
 
 const panelWidth = 340

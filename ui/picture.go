@@ -10,7 +10,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"quasiview/ui/session"
+	"quasiview/internal/session"
 )
 
 // pictureView shows the session's picture, pixel for pixel, and passes the mouse on to it.

@@ -9,7 +9,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"quasiview/ui/session"
+	"quasiview/internal/session"
 )
 
 // player is the controls of a sequence or a live feed.
@@ -45,7 +45,7 @@ func (p *player) pull(hidden bool) bool {
 	}
 	p.shown, p.counted = now, time.Now()
 	if now.Live {
-		setText(p.count, fmt.Sprintf("%d frames received, %d dropped", now.Frames, now.Dropped))
+		setText(p.count, fmt.Sprintf("frames: %d received, %d dropped", now.Frames, now.Dropped))
 		return changed
 	}
 	p.position.Max = float64(max(1, now.Frames-1))

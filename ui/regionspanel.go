@@ -12,7 +12,7 @@ import (
 
 	"quasiview/internal/region"
 	"quasiview/internal/render"
-	"quasiview/ui/session"
+	"quasiview/internal/session"
 )
 
 var tools = []struct {

@@ -9,7 +9,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"quasiview/ui/session"
+	"quasiview/internal/session"
 )
 
 // statusBar is the foot of the window: a notice, long work, and the status line.
@@ -19,13 +19,12 @@ type statusBar struct {
 	line, notice, task          *widget.Label
 	bar                         *widget.ProgressBar
 	noticeRow, taskRow, lineRow *fyne.Container
-	idle                        string // the line while nothing is on show
 	flashed                     string
 	flashEnds                   time.Time
 }
 
 func newStatusBar(s *session.Session) *statusBar {
-	b := &statusBar{session: s, idle: "Opening…", line: smallLabel(), notice: widget.NewLabel(""), task: smallLabel(), bar: widget.NewProgressBar()}
+	b := &statusBar{session: s, line: smallLabel(), notice: widget.NewLabel(""), task: smallLabel(), bar: widget.NewProgressBar()}
 	b.notice.Importance, b.notice.Wrapping = widget.WarningImportance, fyne.TextWrapWord
 	b.task.Truncation = fyne.TextTruncateOff
 	dismiss := button("", theme.CancelIcon(), func() { s.Notify("") })
@@ -48,9 +47,7 @@ func (b *statusBar) pull(report session.Report, brief bool) bool {
 	switch {
 	case time.Now().Before(b.flashEnds):
 		setText(b.line, b.flashed)
-	case report.Name == "":
-		setText(b.line, b.idle)
-	default:
+	case report.Name != "":
 		setText(b.line, report.Status())
 	}
 	notice, progress := b.session.Notice(), b.session.Progress()

@@ -7,7 +7,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"quasiview/internal/render"
-	"quasiview/ui/session"
+	"quasiview/internal/session"
 )
 
 // look is Fyne's theme, a little denser, in the colours that the user chose.
@@ -31,6 +31,9 @@ func (l look) Color(name fyne.ThemeColorName, system fyne.ThemeVariant) color.Co
 	variant := l.variant(system)
 	if name == theme.ColorNameWarning && variant == theme.VariantLight {
 		return color.RGBA{R: 170, G: 84, A: 255} // The usual orange is too pale on white.
+	}
+	if name == theme.ColorNameDisabled {
+		return color.NRGBA{R: 136, G: 136, B: 136, A: 255} // What cannot be changed must still be readable.
 	}
 	return l.Theme.Color(name, variant)
 }

@@ -11,8 +11,8 @@ import (
 
 	"quasiview/internal/engine"
 	"quasiview/internal/render"
+	"quasiview/internal/session"
 	"quasiview/quasisvd"
-	"quasiview/ui/session"
 )
 
 type toolbar struct {

@@ -15,9 +15,10 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/widget"
 
 	"quasiview/internal/capture"
-	"quasiview/ui/session"
+	"quasiview/internal/session"
 )
 
 // window's fields belong to the UI thread, except pending.
@@ -35,6 +36,7 @@ type window struct {
 	read   capture.Options // of the present source
 	listed int             // which of the launch's paths is open
 
+	idle       *widget.Label // in place of the picture, until there is one
 	picture    *pictureView
 	toolbar    *toolbar
 	player     *player
@@ -64,8 +66,10 @@ func newWindow(a fyne.App, launch session.Launch) *window {
 	w.session = session.New(launch, w.settings.Choices(), host)
 	w.setAppearance(w.settings.Appearance)
 	w.picture, w.toolbar, w.player, w.status = newPictureView(w), newToolbar(w), newPlayer(w.session), newStatusBar(w.session)
+	w.idle = widget.NewLabel("Opening…")
 	w.panel, w.comparison = newPanel(w), newComparisonPanel(w)
-	middle := container.NewBorder(nil, container.NewVBox(w.comparison.box, w.player.box), nil, nil, w.picture)
+	middle := container.NewBorder(nil, container.NewVBox(w.comparison.box, w.player.box), nil, nil,
+		container.NewStack(w.picture, container.NewCenter(w.idle)))
 	w.SetContent(container.NewBorder(w.toolbar.box, w.status.box, nil, w.panel.box, middle))
 	w.installCommands()
 	w.SetPadded(false)
@@ -87,7 +91,8 @@ func (w *window) start() {
 	case l.Bench != nil:
 		go w.bench(l.Bench)
 	case l.Stream != nil:
-		w.read, w.status.idle = l.Read, "Waiting for the first frame on standard input…"
+		w.read = l.Read
+		w.idle.SetText("Waiting for the first frame on standard input…")
 		go w.session.Stream(l.Stream, l.Read)
 	case l.Watch != "":
 		w.watch(l.Watch, l.Read)
@@ -129,7 +134,7 @@ func (w *window) pull() {
 	w.picture.pull()
 	relayout := []bool{
 		setVisible(w.toolbar.box, !w.theatre), setVisible(w.panel.box, choices.Panel && !w.theatre),
-		w.player.pull(w.theatre), w.status.pull(report, w.theatre), w.comparison.pull(w.theatre),
+		setVisible(w.idle, report.Name == ""), w.player.pull(w.theatre), w.status.pull(report, w.theatre), w.comparison.pull(w.theatre),
 	}
 	w.toolbar.pull(choices)
 	if w.panel.box.Visible() {

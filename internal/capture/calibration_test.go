@@ -92,3 +92,14 @@ func TestMeasuredIntensitiesGiveTheMeasuredMatrices(t *testing.T) {
 	got, _ := readFrame(t, testkit.Measured(t, "horao/550_Intensite.cod"), Options{}, 0)
 	same(t, "550_Intensite.cod", got, want, 1e-6*float64(slices.Max(want.Data)))
 }
+
+func TestANoisyPolariserIsNotTakenForIntensities(t *testing.T) {
+	t.Chdir(t.TempDir())
+	f := lupchipman.NewFrame(5, 3)
+	for p := range f.Pixels() {
+		f.Set(p, lupchipman.Matrix{{1, 1.01, 0.01}, {1.02, 1, -0.01}})
+	}
+	if _, c := readFrame(t, testkit.WriteFrames(t, "polariser.npy", f), Options{}, 0); c.Info.IsRaw() || len(c.Warnings) != 1 {
+		t.Errorf("%+v", c)
+	}
+}

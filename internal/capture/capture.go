@@ -11,6 +11,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"path/filepath"
 
 	"quasiview/internal/cpu"
 	"quasiview/internal/isa"
@@ -127,6 +128,10 @@ func (c *Capture) adopt(s *stored, path string, onDisk bool) error {
 	}
 	look := inspect(frame)
 	raw := look.raw > 0.5 || look.physical < 0.5 && (o.Calibration != "" || isIntensityName(path))
+	if !raw && look.positive > 0.8 && !companionName.MatchString(filepath.Base(path)) {
+		_, err := findCalibration(path, onDisk, o)
+		raw = err == nil
+	}
 	c.Info.Order = s.order(raw, o.Transpose)
 	if raw {
 		if err := c.calibrate(path, onDisk); err != nil {

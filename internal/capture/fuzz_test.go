@@ -4,13 +4,19 @@ import (
 	"bytes"
 	"os"
 	"path/filepath"
-	"runtime"
+	"runtime/metrics"
 	"testing"
 
 	"quasiview/internal/ndarray"
 	"quasiview/internal/testkit"
 	"quasiview/lupchipman"
 )
+
+func allocated() uint64 {
+	sample := []metrics.Sample{{Name: "/gc/heap/allocs:bytes"}}
+	metrics.Read(sample)
+	return sample[0].Value.Uint64()
+}
 
 // fuzzFormat reads a frame from any bytes. That may fail, but must neither
 // panic nor allocate more than a file of that size can expand to.
@@ -25,15 +31,13 @@ func fuzzFormat(f *testing.F, format format, fixtures string, seeds ...[]byte) {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
-		var before, after runtime.MemStats
-		runtime.ReadMemStats(&before)
+		before := allocated()
 		s, err := file{bytes.NewReader(data), int64(len(data)), format}.stored(Options{Size: Size{2, 3}})
 		var frame lupchipman.Frame
 		if err == nil && s.read(&frame, s.info.Frames-1) == nil && (frame.Width != s.info.Width || len(frame.Data) != 16*frame.Pixels()) {
 			t.Errorf("a frame of %d values for %+v", len(frame.Data), s.info)
 		}
-		runtime.ReadMemStats(&after)
-		if used := after.TotalAlloc - before.TotalAlloc; used > 16<<20+uint64(len(data))*20000 {
+		if used := allocated() - before; used > 16<<20+uint64(len(data))*20000 {
 			t.Errorf("%d bytes of file took %d of memory", len(data), used)
 		}
 	})

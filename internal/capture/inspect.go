@@ -13,7 +13,8 @@ import (
 // that are lit.
 type look struct {
 	physical float64
-	raw      float64 // like intensities rather than matrices
+	positive float64 // not physical, and with no value clearly negative
+	raw      float64 // positive, and far too large for a matrix
 	mirrored float64 // with a linear retardance near 180°
 	lit      int
 }
@@ -45,10 +46,12 @@ func inspect(f *lupchipman.Frame) look {
 	set, _ := isa.Choose()
 	_ = cpu.New(set).Decompose(context.Background(), &r, sample, lupchipman.Options{Tolerance: lenient}) // The request is sound.
 	for p, m := range matrices {
-		if r.Valid[p] {
+		if positive, large := likeIntensities(m); r.Valid[p] {
 			l.physical += share
-		} else if likeIntensities(m) {
-			l.raw += share
+		} else if positive {
+			if l.positive += share; large {
+				l.raw += share
+			}
 		}
 		if r.Plane(lupchipman.LinearRetardance)[p] > 135 {
 			l.mirrored += share
@@ -57,16 +60,17 @@ func inspect(f *lupchipman.Frame) look {
 	return l
 }
 
-// likeIntensities reports whether no value is clearly negative, and they are
-// too large for a Mueller matrix, whose squares add up to at most 4·M11².
-func likeIntensities(m lupchipman.Matrix) bool {
+// likeIntensities reports whether no value is clearly negative, and whether
+// they are too large for a Mueller matrix. Its squares add up to at most
+// 4·M11², which a noisy polariser just exceeds.
+func likeIntensities(m lupchipman.Matrix) (positive, large bool) {
 	least, greatest, squares := 0.0, 0.0, 0.0
 	for _, row := range m {
 		for _, v := range row {
 			least, greatest, squares = min(least, v), max(greatest, v), squares+v*v
 		}
 	}
-	return least >= -0.02*greatest && squares > 4*m[0][0]*m[0][0]
+	return least >= -0.02*greatest, squares > 4.6*m[0][0]*m[0][0]
 }
 
 func (l look) warnings(info Info) []string {

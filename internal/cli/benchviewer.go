@@ -10,8 +10,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"quasiview/internal/session"
 	"quasiview/quasisvd"
-	"quasiview/ui/session"
 )
 
 func (p *Program) benchViewer(cmd *cobra.Command, paths []string, f *benchFlags, asJSON bool) error {

@@ -15,7 +15,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"quasiview/internal/engine"
-	"quasiview/ui/session"
+	"quasiview/internal/session"
 )
 
 // Exit statuses.

@@ -137,7 +137,7 @@ filter far worse than exact and rsvd.`,
 			if most := slices.Max(meta.Cutoffs); most != slices.Min(meta.Cutoffs) {
 				removed += " to " + strconv.Itoa(most)
 			}
-			fmt.Fprintf(w, "%s: %s in blocks of %d, %s components removed, %v on %v\n", *output, meta.Read.Dimensions(), meta.Block, removed, meta.Model, meta.Where)
+			fmt.Fprintf(w, "%s: %s in blocks of %d, cutoff %s, %v on %v\n", *output, meta.Read.Dimensions(), meta.Block, removed, meta.Model, meta.Where)
 		})
 	}
 	return cmd

@@ -14,7 +14,7 @@ import (
 	"quasiview/internal/atomicfile"
 	"quasiview/internal/capture"
 	"quasiview/internal/live"
-	"quasiview/ui/session"
+	"quasiview/internal/session"
 )
 
 type viewFlags struct {

@@ -118,6 +118,9 @@ func (s *Sheet) NaturalSize() image.Point {
 	columns := s.Columns
 	if columns == 0 {
 		columns = int(math.Ceil(math.Sqrt(float64(len(s.Panes)))))
+		for len(s.Panes)%columns != 0 { // Placements fills every row.
+			columns++
+		}
 	}
 	rows := (len(s.Panes) + columns - 1) / columns
 	longest, wanted := max(s.Picture.X, s.Picture.Y), s.px(max(640/float64(columns), 380))

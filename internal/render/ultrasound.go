@@ -42,7 +42,7 @@ type UltrasoundScene struct {
 func (s UltrasoundScene) Sheet(v View, held Held) *Sheet {
 	sheet := &Sheet{Picture: s.Picture, Theme: Light}
 	scale := Scale{Label: v.Echo.String(), Unit: "dB", Colors: assets.Heat, Limits: held.limits(Range{Ultrasound: true}, func() Limits {
-		return Limits{-DopplerRange, 0}
+		return Limits{min(-5, max(-DopplerRange, Field{Values: s.Exact.Decibels}.Limits().Low)), 0}
 	})}
 	if v.Palette == ColorBlind {
 		scale.Colors = assets.Ocean
@@ -115,9 +115,10 @@ func (d drawing) spectrum(size image.Point) {
 
 // FlowsSheet shows power Doppler pictures side by side.
 func FlowsSheet(picture image.Point, flows []Flow) *Sheet {
-	sheet := &Sheet{Picture: picture, Theme: Light}
+	sheet := &Sheet{Picture: picture, Columns: min(len(flows), 4), Theme: Light}
+	held := Held{{Ultrasound: true}: {-DopplerRange, 0}}
 	for _, flow := range flows {
-		one := UltrasoundScene{Picture: picture, Model: flow, Exact: flow}.Sheet(View{Mode: Single}, Held{})
+		one := UltrasoundScene{Picture: picture, Model: flow, Exact: flow}.Sheet(View{Mode: Single}, held)
 		sheet.Panes, sheet.Legends = append(sheet.Panes, one.Panes[0]), one.Legends
 		sheet.Legends[0].Histogram = nil
 	}

@@ -70,10 +70,13 @@ func (b *inbox) recycle(old *shot) {
 	}
 }
 
-func (s *Session) newSource(name, path string, frames int) *source {
+func (s *Session) newSource(name, path string, frames, bin int) *source {
 	src := &source{name: name, key: name, frames: frames}
 	if absolute, err := filepath.Abs(path); path != "" && err == nil {
 		src.name, src.key = filepath.Base(absolute), absolute
+	}
+	if bin > 1 { // Regions belong to one grid of pixels.
+		src.key += fmt.Sprint(" with --bin ", bin)
 	}
 	src.ctx, src.stop = context.WithCancel(s.ctx)
 	return src
@@ -97,7 +100,7 @@ func (s *Session) Open(path string, o capture.Options) error {
 		c.Close()
 		return err
 	}
-	first.source = s.newSource("", path, c.Info.Frames)
+	first.source = s.newSource("", path, c.Info.Frames, o.Bin)
 	first.source.files = c.Files()
 	s.begin(first.source, first, strings.Join(c.Warnings, "; "), func() {
 		defer c.Close()
@@ -133,7 +136,7 @@ func (s *Session) OpenRepeating(path string, o capture.Options) error {
 // playMade opens a sequence whose frames a function makes.
 func (s *Session) playMade(info capture.Info, makeFrame func(dst *lupchipman.Frame, number int)) {
 	info.Frames = phantom.Period
-	first := &shot{source: s.newSource(info.Path, "", info.Frames), info: info}
+	first := &shot{source: s.newSource(info.Path, "", info.Frames, 1), info: info}
 	makeFrame(&first.Frame, 0)
 	s.begin(first.source, first, "", func() {
 		s.play(first.source, info, func(dst *lupchipman.Frame, number int) error {
@@ -148,7 +151,7 @@ func (s *Session) Watch(dir string, o capture.Options) error {
 	if err := live.CheckFolder(dir); err != nil {
 		return err
 	}
-	src := s.newSource("", dir, 0)
+	src := s.newSource("", dir, 0, o.Bin)
 	s.begin(src, nil, "", func() {
 		s.endFeed(src, live.Watch(src.ctx, dir, &capture.Opener{Options: o}, &sink{Session: s, source: src}))
 	})
@@ -157,7 +160,7 @@ func (s *Session) Watch(dir string, o capture.Options) error {
 
 // Stream shows successive .npy frames from r.
 func (s *Session) Stream(r io.Reader, o capture.Options) {
-	src := s.newSource(live.StreamName, "", 0)
+	src := s.newSource(live.StreamName, "", 0, o.Bin)
 	s.begin(src, nil, "", func() {
 		// A read cannot be interrupted, so Close does not wait for this one.
 		go s.guarded(func() {

@@ -49,7 +49,7 @@ func (s *Session) openRecording(ctx context.Context, path, key string) error {
 		r.Close()
 		return r.Explain(err, block)
 	}
-	src := s.newSource("", path, r.Info.Frames)
+	src := s.newSource("", path, r.Info.Frames, 1)
 	src.files, src.recording = []string{path}, r
 	s.begin(src, &shot{source: src, info: r.Info}, "", func() {
 		defer r.Close()
