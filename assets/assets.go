@@ -1,4 +1,4 @@
-// Package assets holds the icon, the desktop entry and the colour tables.
+// Package assets holds the icon and the colour tables.
 package assets
 
 import _ "embed"

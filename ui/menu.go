@@ -82,7 +82,7 @@ func (w *window) installMenu() {
 		}
 		item := &fyne.MenuItem{Label: c.label, Action: c.run, IsSeparator: c.label == "", IsQuit: c.label == quitLabel}
 		if c.key != "" {
-			item.Shortcut = &desktop.CustomShortcut{KeyName: c.key, Modifier: c.modifier}
+			item.Label += "   (" + c.keys() + ")" // Fyne draws an item's own shortcut almost invisibly.
 		}
 		menus[len(menus)-1].Items = append(menus[len(menus)-1].Items, item)
 	}
