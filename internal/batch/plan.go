@@ -53,15 +53,13 @@ type Job struct {
 // Plan lists a shard's jobs. Every shard makes the same list of the whole
 // cohort and takes every Count-th capture, so they need no coordination.
 func Plan(dir, outputDir string, shard Shard) ([]Job, error) {
-	cohort, err := os.Stat(dir)
-	if err != nil || !cohort.IsDir() {
+	if cohort, err := os.Stat(dir); err != nil || !cohort.IsDir() {
 		return nil, fmt.Errorf("%s is not a folder; give the folder of the cohort", dir)
 	}
-	results, _ := os.Stat(outputDir) // nil until the first run makes it
-	if results != nil && os.SameFile(cohort, results) {
+	if capture.SameFile(dir, outputDir) {
 		return nil, fmt.Errorf("%s holds the captures, which results could overwrite; choose another folder for -o", outputDir)
 	}
-	paths := capture.Find(dir, results)
+	paths := capture.Find(dir, outputDir)
 	if len(paths) == 0 {
 		return nil, fmt.Errorf("%s holds no captures; check the folder", dir)
 	}

@@ -171,7 +171,7 @@ func TestFolders(t *testing.T) {
 		got, _ := readFrame(t, c.path, Options{Key: c.key}, c.index)
 		same(t, c.path, got, c.want, 0)
 	}
-	if found := Find(".", nil); len(found) != 53 || found[2] != "frames/f2.npy" || found[50] != "one" {
+	if found := Find(".", ""); len(found) != 53 || found[2] != "frames/f2.npy" || found[50] != "one" {
 		t.Errorf("found %v", found)
 	}
 }

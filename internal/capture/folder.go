@@ -21,10 +21,10 @@ func IsCaptureName(name string) bool {
 }
 
 // Find lists the captures in and below dir, in natural order, except those in
-// the folder skip. A set of element files is listed by its folder or, where
-// that holds several, by its first file. A folder that cannot be read is
-// listed too, so that opening it reports why.
-func Find(dir string, skip os.FileInfo) []string {
+// the folder skip, which may come into being meanwhile. A set of element files
+// is listed by its folder or, where that holds several, by its first file. A
+// folder that cannot be read is listed too, so that opening it reports why.
+func Find(dir, skip string) []string {
 	entries, err := os.ReadDir(dir)
 	if err != nil {
 		return []string{dir}
@@ -41,7 +41,7 @@ func Find(dir string, skip os.FileInfo) []string {
 	for _, entry := range entries {
 		path := filepath.Join(dir, entry.Name())
 		if entry.IsDir() {
-			if info, err := entry.Info(); !hidden(entry.Name()) && (err != nil || !os.SameFile(info, skip)) {
+			if !hidden(entry.Name()) && !SameFile(path, skip) {
 				found = append(found, Find(path, skip)...)
 			}
 		} else if IsCaptureName(entry.Name()) && findSet(sets, entry.Name()) == nil {
@@ -50,6 +50,13 @@ func Find(dir string, skip os.FileInfo) []string {
 	}
 	slices.SortFunc(found, NaturalCompare)
 	return found
+}
+
+// SameFile reports whether two paths lead to one file or folder that exists.
+func SameFile(a, b string) bool {
+	first, errFirst := os.Stat(a)
+	second, errSecond := os.Stat(b)
+	return errFirst == nil && errSecond == nil && os.SameFile(first, second)
 }
 
 // NaturalCompare orders names so that frame2 comes before frame10.
@@ -71,7 +78,7 @@ func resolve(path, key string) ([]string, error) {
 	if set, err := elementFiles(path, key); err != nil || set != nil {
 		return []string{path}, err
 	}
-	found := Find(path, nil)
+	found := Find(path, "")
 	if len(found) == 0 {
 		return nil, errors.New("the folder holds no capture; give a .npy, .npz, .mat, .tif, .cod or .cmmi file, or a folder of 16 element files")
 	}
