@@ -84,6 +84,7 @@ func TestAWholeVisit(t *testing.T) {
 	v.answer("ctrl+l", "case.npy")
 	v.window("case.npy")
 	picture := d.colourful(leftPane)
+	d.xdo("mousemove 200 48 click 1 sleep 1.5 key Escape sleep 1.5") // A closed list must give the keys back.
 	for _, step := range []string{"key 2", "key Down Down Down", "mousemove 350 320 click --repeat 3 4"} {
 		d.xdo(step)
 		picture = d.settled(step, picture)

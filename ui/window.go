@@ -47,6 +47,7 @@ type window struct {
 	dialogs    []openDialog
 	lastFolder string
 	theatre    bool
+	covered    bool // by a list or a dialog
 
 	pending  atomic.Bool // a call of pull is queued
 	quitting bool
@@ -131,6 +132,7 @@ func (w *window) pull() {
 		w.SetFullScreen(w.theatre)
 		w.SetContent(w.Content()) // It takes over the menu's room, or gives it back.
 	}
+	w.releaseKeyboard()
 	w.picture.pull()
 	relayout := []bool{
 		setVisible(w.toolbar.box, !w.theatre), setVisible(w.panel.box, choices.Panel && !w.theatre),
@@ -143,6 +145,16 @@ func (w *window) pull() {
 	if slices.Contains(relayout, true) {
 		w.Content().Refresh()
 	}
+}
+
+// releaseKeyboard takes the keys from a list that was closed without a choice,
+// which would otherwise swallow the one that freezes the picture.
+func (w *window) releaseKeyboard() {
+	covered := w.Canvas().Overlays().Top() != nil
+	if _, isList := w.Canvas().Focused().(*widget.Select); isList && w.covered && !covered {
+		w.Canvas().Unfocus()
+	}
+	w.covered = covered
 }
 
 // background runs slow work off the UI thread, and then done, if it is not nil,
