@@ -32,11 +32,9 @@ func WriteBytes(path string, contents []byte) error {
 // Check reports now, before long work, what would keep path from being written:
 // also that it is one of the inputs.
 func Check(path string, inputs ...string) error {
-	if existing, err := os.Stat(path); err == nil {
-		for _, input := range inputs {
-			if info, err := os.Stat(input); err == nil && os.SameFile(existing, info) {
-				return fmt.Errorf("%s is an input, and inputs are never changed; choose another name for the output", path)
-			}
+	for _, input := range inputs {
+		if SameFile(path, input) {
+			return fmt.Errorf("%s is an input, and inputs are never changed; choose another name for the output", path)
 		}
 	}
 	target, err := resolve(path)
@@ -49,6 +47,16 @@ func Check(path string, inputs ...string) error {
 	}
 	d.discard()
 	return nil
+}
+
+// SameFile reports whether an output already exists as the file or folder input.
+func SameFile(output, input string) bool {
+	existing, err := os.Stat(output)
+	if err != nil {
+		return false
+	}
+	info, err := os.Stat(input)
+	return err == nil && os.SameFile(existing, info)
 }
 
 // resolve follows a link, so that its target is replaced and the link stays,

@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"quasiview/internal/atomicfile"
 	"quasiview/internal/capture"
 )
 
@@ -56,7 +57,7 @@ func Plan(dir, outputDir string, shard Shard) ([]Job, error) {
 	if cohort, err := os.Stat(dir); err != nil || !cohort.IsDir() {
 		return nil, fmt.Errorf("%s is not a folder; give the folder of the cohort", dir)
 	}
-	if capture.SameFile(dir, outputDir) {
+	if atomicfile.SameFile(outputDir, dir) {
 		return nil, fmt.Errorf("%s holds the captures, which results could overwrite; choose another folder for -o", outputDir)
 	}
 	paths := capture.Find(dir, outputDir)

@@ -8,6 +8,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"quasiview/internal/atomicfile"
 )
 
 // hidden names belong to other programs, or to files still being written.
@@ -41,7 +43,7 @@ func Find(dir, skip string) []string {
 	for _, entry := range entries {
 		path := filepath.Join(dir, entry.Name())
 		if entry.IsDir() {
-			if !hidden(entry.Name()) && !SameFile(path, skip) {
+			if !hidden(entry.Name()) && !atomicfile.SameFile(skip, path) {
 				found = append(found, Find(path, skip)...)
 			}
 		} else if IsCaptureName(entry.Name()) && findSet(sets, entry.Name()) == nil {
@@ -50,13 +52,6 @@ func Find(dir, skip string) []string {
 	}
 	slices.SortFunc(found, NaturalCompare)
 	return found
-}
-
-// SameFile reports whether two paths lead to one file or folder that exists.
-func SameFile(a, b string) bool {
-	first, errFirst := os.Stat(a)
-	second, errSecond := os.Stat(b)
-	return errFirst == nil && errSecond == nil && os.SameFile(first, second)
 }
 
 // NaturalCompare orders names so that frame2 comes before frame10.
