@@ -104,7 +104,9 @@ var softwareRenderer = regexp.MustCompile(`(?i)llvmpipe|softpipe|swiftshader|sof
 
 func queryInfo(contextName string) Info {
 	text := func(name uint32) string { return gl.GoStr(gl.GetString(name)) }
-	info := Info{Vendor: text(gl.VENDOR), Renderer: text(gl.RENDERER), Version: text(gl.VERSION), Context: contextName}
+	info := Info{
+		Vendor: text(gl.VENDOR), Renderer: text(gl.RENDERER), Version: text(gl.VERSION), GLSL: text(gl.SHADING_LANGUAGE_VERSION), Context: contextName,
+	}
 	info.Software = softwareRenderer.MatchString(info.Renderer)
 	gl.GetInteger64v(gl.MAX_SHADER_STORAGE_BLOCK_SIZE, &info.MaxBuffer)
 	return info

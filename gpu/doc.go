@@ -37,6 +37,7 @@ type Info struct {
 	Vendor   string `json:"vendor"`
 	Renderer string `json:"renderer"`
 	Version  string `json:"version"`
+	GLSL     string `json:"glsl"`
 	Context  string `json:"context"` // EGL or GLFW
 	Software bool   `json:"software"`
 	// MaxBuffer is the size of the largest storage buffer, in bytes.

@@ -8,6 +8,7 @@ import (
 
 	"quasiview/internal/isa"
 	"quasiview/internal/ndarray"
+	"quasiview/internal/phantom"
 	"quasiview/internal/testkit"
 	"quasiview/lupchipman"
 )
@@ -35,7 +36,7 @@ func instrument(truth *lupchipman.Frame, drift float64) (a, w, dark, measured *l
 
 func TestRawIntensitiesAreCalibrated(t *testing.T) {
 	t.Chdir(t.TempDir())
-	truth, size := testkit.Phantom(19, 7, 0), Size{7, 19}
+	truth, size := phantom.Still(19, 7, 0), Size{7, 19}
 	a, w, dark, measured := instrument(truth, 0.1)
 	write(t, "m/raw_data/550nm/550_Intensite.cod", append(make([]byte, 560), ndarray.Bytes(values("xycr", measured))...))
 	for path, f := range map[string]*lupchipman.Frame{
@@ -62,7 +63,7 @@ func TestRawIntensitiesAreCalibrated(t *testing.T) {
 
 func TestOnePairOfMatricesAndSaturation(t *testing.T) {
 	t.Chdir(t.TempDir())
-	truth := testkit.Phantom(19, 7, 0)
+	truth := phantom.Still(19, 7, 0)
 	a, w, dark, measured := instrument(truth, 0)
 	write(t, "630_Image_Number_7.npy", npyBytes(ndarray.Shape{7, 19, 16}, false, values("yxcr", measured)))
 	write(t, "A.npy", npyBytes(ndarray.Shape{16}, false, values("yxcr", a)[:16]))

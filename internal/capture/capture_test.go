@@ -14,6 +14,7 @@ import (
 
 	"quasiview/internal/ndarray"
 	"quasiview/internal/npy"
+	"quasiview/internal/phantom"
 	"quasiview/internal/testkit"
 	"quasiview/lupchipman"
 )
@@ -101,7 +102,7 @@ func TestOtherProgramsFilesGiveTheSameMatrices(t *testing.T) {
 }
 
 func TestEveryLayoutOfASequence(t *testing.T) {
-	frames := []*lupchipman.Frame{testkit.Phantom(7, 5, 0), testkit.Phantom(7, 5, 30), testkit.Phantom(7, 5, 60)}
+	frames := []*lupchipman.Frame{phantom.Still(7, 5, 0), phantom.Still(7, 5, 30), phantom.Still(7, 5, 60)}
 	for _, c := range []struct {
 		shape      ndarray.Shape
 		c, fortran string
@@ -121,7 +122,7 @@ func TestEveryLayoutOfASequence(t *testing.T) {
 
 func TestInstrumentFormats(t *testing.T) {
 	t.Chdir(t.TempDir())
-	want, four := testkit.Phantom(7, 5, 0), testkit.Phantom(4, 4, 0)
+	want, four := phantom.Still(7, 5, 0), phantom.Still(4, 4, 0)
 	for name, data := range map[string][]byte{
 		"processed.cod":  ndarray.Bytes(values("yxcr", want)),
 		"instrument.cod": append(make([]byte, 560), ndarray.Bytes(values("xycr", want))...),
@@ -152,7 +153,7 @@ func writeElements(t *testing.T, pattern string, f *lupchipman.Frame) {
 
 func TestFolders(t *testing.T) {
 	t.Chdir(t.TempDir())
-	first, second := testkit.Phantom(7, 5, 0), testkit.Phantom(7, 5, 30)
+	first, second := phantom.Still(7, 5, 0), phantom.Still(7, 5, 30)
 	writeElements(t, "one/probe12_m%d%d_550nm.txt", first)
 	write(t, "one/notes 1 2.txt", []byte("hello"))
 	writeElements(t, "two/a_M%d_%d.csv", first)
@@ -178,7 +179,7 @@ func TestFolders(t *testing.T) {
 
 func TestAmbiguityIsSettledByContentOrAsked(t *testing.T) {
 	t.Chdir(t.TempDir())
-	want := testkit.Phantom(16, 16, 0)
+	want := phantom.Still(16, 16, 0)
 	for _, axes := range []string{"yxrc", "rcyx"} {
 		got, _ := readFrame(t, write(t, "cube.npy", npyBytes(ndarray.Shape{16, 16, 16}, false, values(axes, want))), Options{}, 0)
 		same(t, axes, got, want, 0)
@@ -207,7 +208,7 @@ func TestAmbiguityIsSettledByContentOrAsked(t *testing.T) {
 
 func TestRefusalsNameTheCause(t *testing.T) {
 	t.Chdir(t.TempDir())
-	f := testkit.Phantom(7, 5, 0)
+	f := phantom.Still(7, 5, 0)
 	good := npyBytes(ndarray.Shape{5, 7, 4, 4}, false, values("yxrc", f))
 	writeElements(t, "short/m%d%d.txt", f)
 	testkit.Must(t, os.Remove("short/m44.txt"))

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"quasiview/internal/ndarray"
+	"quasiview/internal/phantom"
 	"quasiview/internal/testkit"
 	"quasiview/lupchipman"
 )
@@ -43,7 +44,7 @@ func fuzzFormat(f *testing.F, format format, fixtures string, seeds ...[]byte) {
 	})
 }
 
-var small = testkit.Phantom(3, 2, 0)
+var small = phantom.Still(3, 2, 0)
 
 func FuzzNPY(f *testing.F) {
 	fuzzFormat(f, npyFormat, "*.npy", npyBytes(ndarray.Shape{2, 2, 3, 16}, true, values("rcxyt", small, small)))

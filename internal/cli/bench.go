@@ -87,16 +87,15 @@ the 388×516 phantom. Without --engine, it runs on cpu and on gl.`,
 }
 
 func (p *Program) benchFrame(args []string, read *readFlags) (*lupchipman.Frame, error) {
-	frame := new(lupchipman.Frame)
 	if len(args) == 0 {
-		phantom.New(phantom.Default).Frame(frame, 0)
-		return frame, nil
+		return phantom.Still(phantom.Default.Width, phantom.Default.Height, 0), nil
 	}
 	c, err := p.open(args[0], read)
 	if err != nil {
 		return nil, err
 	}
 	defer c.Close()
+	frame := new(lupchipman.Frame)
 	return frame, c.Read(frame, 0)
 }
 

@@ -1,16 +1,19 @@
 package cli
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"io"
-	"runtime"
 	"text/tabwriter"
+	"time"
 
 	"github.com/spf13/cobra"
 
 	"quasiview/gpu"
+	"quasiview/internal/checkup"
 	"quasiview/internal/engine"
-	"quasiview/internal/version"
+	"quasiview/internal/phantom"
 	"quasiview/quasisvd"
 )
 
@@ -24,17 +27,69 @@ type device struct {
 	GL        *gpu.Info   `json:"gl,omitempty"`
 }
 
+// checked is what `devices --check` prints.
+type checked struct {
+	Program build    `json:"program"`
+	Devices []device `json:"devices"`
+	checkup.Report
+}
+
 func (p *Program) devicesCommand() *cobra.Command {
-	cmd := &cobra.Command{Use: "devices", Short: "List the engines and what they run on", Args: arguments(0, 0, "no arguments")}
+	cmd := &cobra.Command{
+		Use:   "devices",
+		Short: "List the engines and what they run on, or check a GPU",
+		Long: `List the engines and what they run on. With --check, also run every model on gl
+against reference, on synthetic data, and print errors, timings and driver details
+for a bug report. The exit status is then 1 unless every check passes.`,
+		Example: `  quasiview devices --check`,
+		Args:    arguments(0, 0, "no arguments"),
+	}
+	check := cmd.Flags().Bool("check", false, "run every model on gl against reference")
 	asJSON := jsonFlag(cmd)
-	cmd.RunE = func(*cobra.Command, []string) error {
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		devices, err := p.findDevices()
 		if err != nil {
 			return err
 		}
+		if *check {
+			return p.checkGL(cmd.Context(), devices, *asJSON)
+		}
 		return report(p, *asJSON, devices, func(w io.Writer) { printDevices(w, devices) })
 	}
 	return cmd
+}
+
+func (p *Program) checkGL(ctx context.Context, devices []device, asJSON bool) error {
+	if !asJSON { // These come first, in case the driver hangs or crashes.
+		fmt.Fprintf(p.Stdout, "%v\n\n", p.build())
+		printDevices(p.Stdout, devices)
+		fmt.Fprintln(p.Stdout)
+	}
+	gl, err := p.openEngine(engine.GL)
+	if err != nil {
+		return err
+	}
+	defer gl.Close()
+	cpu, err := p.openEngine(engine.CPU)
+	if err != nil {
+		return err
+	}
+	defer cpu.Close()
+	methods, err := checkup.Methods()
+	if err != nil {
+		return err
+	}
+	c := checkup.Checkup{GL: gl, CPU: cpu, Width: phantom.Default.Width, Height: phantom.Default.Height, Budget: 100 * time.Millisecond}
+	c.Products, _ = gl.Clutter()
+	bar := p.progress("checking gl", len(methods))
+	found, err := c.Run(ctx, methods, bar.add)
+	if bar.clear(); err != nil {
+		return err
+	}
+	if err := report(p, asJSON, checked{p.build(), devices, *found}, found.WriteText); err != nil || found.Passed {
+		return err
+	}
+	return errors.New("gl failed a check on this driver; use --engine cpu, and please report this output")
 }
 
 func (p *Program) findDevices() ([]device, error) {
@@ -66,37 +121,9 @@ func printDevices(w io.Writer, devices []device) {
 		}
 		fmt.Fprintf(table, "%v\t%s%s%s\n", d.Engine, d.Device, d.Reason, chosen)
 		if gl := d.GL; gl != nil {
-			fmt.Fprintf(table, "\t%s, OpenGL %s, through %s, buffers up to %d MiB\n", gl.Vendor, gl.Version, gl.Context, gl.MaxBuffer>>20)
+			fmt.Fprintf(table, "\t%s, OpenGL %s, GLSL %s, through %s, buffers up to %d MiB\n",
+				gl.Vendor, gl.Version, gl.GLSL, gl.Context, gl.MaxBuffer>>20)
 		}
 	}
 	_ = table.Flush()
-}
-
-// build describes the program.
-type build struct {
-	Version  string `json:"version"`
-	Go       string `json:"go"`
-	Platform string `json:"platform"`
-	Viewer   bool   `json:"viewer"`
-}
-
-func (p *Program) build() build {
-	return build{version.Number, runtime.Version(), runtime.GOOS + "/" + runtime.GOARCH, p.Viewer != nil}
-}
-
-func (b build) String() string {
-	text := fmt.Sprintf("quasiview %s (%s, %s", b.Version, b.Go, b.Platform)
-	if !b.Viewer {
-		text += ", command line only"
-	}
-	return text + ")"
-}
-
-func (p *Program) versionCommand() *cobra.Command {
-	cmd := &cobra.Command{Use: "version", Short: "Print the program's version", Args: arguments(0, 0, "no arguments")}
-	asJSON := jsonFlag(cmd)
-	cmd.RunE = func(*cobra.Command, []string) error {
-		return report(p, *asJSON, p.build(), func(w io.Writer) { fmt.Fprintln(w, p.build()) })
-	}
-	return cmd
 }

@@ -61,14 +61,12 @@ func (t *Table) Cells() [][]string {
 	for _, row := range t.Rows {
 		line := []string{row.Label}
 		for i, c := range t.Columns {
-			switch s := metrics.SpreadOf(row.figures[i]); {
-			case !s.Mean.Applies():
-				line = append(line, "–")
-			case s.Deviation.Applies():
-				line = append(line, fmt.Sprintf(c.Format+" ± "+c.Format, s.Mean, s.Deviation))
-			default:
-				line = append(line, fmt.Sprintf(c.Format, s.Mean))
+			s := metrics.SpreadOf(row.figures[i])
+			cell := s.Mean.Text(c.Format)
+			if s.Deviation.Applies() {
+				cell += " ± " + s.Deviation.Text(c.Format)
 			}
+			line = append(line, cell)
 		}
 		cells = append(cells, append(line, row.Where.Engine.String()))
 	}

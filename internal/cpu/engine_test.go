@@ -6,6 +6,7 @@ import (
 
 	"quasiview/internal/cpu"
 	"quasiview/internal/isa"
+	"quasiview/internal/phantom"
 	"quasiview/internal/testkit"
 	"quasiview/lupchipman"
 	"quasiview/quasisvd"
@@ -16,7 +17,7 @@ func TestKernelsWriteOnlyTheirOwnPlanes(t *testing.T) {
 	const guard, pad = -123, 100
 	for _, set := range isa.Available() {
 		for _, pixels := range []int{1, 63, 64, 65, 4097} {
-			f, size := testkit.RandomFrame(pixels, 1, 1), len(lupchipman.Maps())*pixels
+			f, size := phantom.Random(pixels, 1, 1), len(lupchipman.Maps())*pixels
 			input, memory := slices.Clone(f.Data), slices.Repeat([]float32{guard}, size+2*pad)
 			r := lupchipman.Result{Data: memory[pad:]}
 			testkit.Must(t, cpu.New(set).Decompose(t.Context(), &r, f, lupchipman.Options{}))
@@ -35,14 +36,14 @@ func TestKernelsWriteOnlyTheirOwnPlanes(t *testing.T) {
 func TestASteadyStreamAllocatesNothing(t *testing.T) {
 	method, err := weights.Library{}.Method(quasisvd.LieNNRNN, 3)
 	testkit.Must(t, err)
-	e, f, r, ctx := cpu.New(isa.Available()[0]), testkit.Phantom(130, 100, 0), new(lupchipman.Result), t.Context()
+	e, f, r, ctx := cpu.New(isa.Available()[0]), phantom.Still(130, 100, 0), new(lupchipman.Result), t.Context()
 	if n := testing.AllocsPerRun(20, func() { testkit.Must(t, e.Decompose(ctx, r, f, lupchipman.Options{Method: method})) }); n != 0 {
 		t.Errorf("%g allocations a frame", n)
 	}
 }
 
 func BenchmarkCalibration(b *testing.B) {
-	raw, f := testkit.Phantom(516, 388, 0), testkit.Phantom(516, 388, 0)
+	raw, f := phantom.Still(516, 388, 0), phantom.Still(516, 388, 0)
 	turns := lupchipman.NewFrame(516, 388) // They keep the frame finite however often they are applied.
 	for p := range turns.Pixels() {
 		turns.Set(p, lupchipman.LinearRetarder(float64(p), 30))

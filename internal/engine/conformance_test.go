@@ -9,6 +9,7 @@ import (
 	"quasiview/internal/capture"
 	"quasiview/internal/isa"
 	"quasiview/internal/metrics"
+	"quasiview/internal/phantom"
 	"quasiview/internal/testkit"
 	. "quasiview/lupchipman" //nolint:revive // The optical elements read as formulas.
 	"quasiview/quasisvd"
@@ -162,7 +163,7 @@ func agree(t *testing.T, f *Frame, methods []quasisvd.Method) {
 }
 
 func TestEnginesAgreeOnEveryModel(t *testing.T) {
-	agree(t, testkit.RandomFrame(131, 67, 1), fastMethods(t))
+	agree(t, phantom.Random(131, 67, 1), fastMethods(t))
 }
 
 func measured(t *testing.T, name string) *Frame {
@@ -179,7 +180,7 @@ func TestEnginesAgreeOnMeasuredData(t *testing.T) {
 }
 
 func TestFactorsAreOrthogonalAndGiveBackTheBlock(t *testing.T) {
-	f := testkit.RandomFrame(53, 37, 2)
+	f := phantom.Random(53, 37, 2)
 	eachEngine(t, func(t *testing.T, e *Engine) {
 		for _, method := range fastMethods(t) {
 			if method.Model != quasisvd.Exact && !method.Model.Info().Refinable {
@@ -204,7 +205,7 @@ func TestFactorsAreOrthogonalAndGiveBackTheBlock(t *testing.T) {
 
 // A pixel's result must not depend on the size of the image or on its place in it.
 func TestEverySizeGivesTheSamePixels(t *testing.T) {
-	pattern := testkit.RandomFrame(257, 1, 3)
+	pattern := phantom.Random(257, 1, 3)
 	eachEngine(t, func(t *testing.T, e *Engine) {
 		want := decompose(t, e, pattern, Options{})
 		sizes := [][2]int{{1, 1}, {7, 1}, {1, 17}, {9, 7}, {13, 5}, {241, 17}}

@@ -3,6 +3,7 @@ package metrics
 
 import (
 	"encoding/json"
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -25,6 +26,14 @@ func (f Figure) String() string {
 		return ""
 	}
 	return strconv.FormatFloat(float64(f), 'g', 7, 64)
+}
+
+// Text formats a figure for people, with a dash for None.
+func (f Figure) Text(format string) string {
+	if !f.Applies() {
+		return "–"
+	}
+	return fmt.Sprintf(format, float64(f))
 }
 
 // MarshalJSON writes a number or null.

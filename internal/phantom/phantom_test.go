@@ -39,8 +39,8 @@ func TestAMovingPhantomIsPhysicalAndDecomposesToItsTruth(t *testing.T) {
 }
 
 func TestTheSeedAndTheFrameNumberDecideAFrame(t *testing.T) {
-	first := testkit.Phantom(40, 30, 3).Data
-	if !slices.Equal(first, testkit.Phantom(40, 30, 3).Data) || slices.Equal(first, testkit.Phantom(40, 30, 4).Data) {
+	first := phantom.Still(40, 30, 3).Data
+	if !slices.Equal(first, phantom.Still(40, 30, 3).Data) || slices.Equal(first, phantom.Still(40, 30, 4).Data) {
 		t.Error("frames must repeat, and differ from one another")
 	}
 }

@@ -128,7 +128,7 @@ func TestTheSticksDensityOnTheScreenFollowsTheZoom(t *testing.T) {
 
 func TestLimitsHoldStill(t *testing.T) {
 	held, v := Held{}, View{Quantity: Of(lupchipman.Intensity)}
-	f := testkit.Phantom(40, 30, 0)
+	f := phantom.Still(40, 30, 0)
 	first := sceneOf(t, f, f).Sheet(v, held).Legends[0].Limits
 	for i := range f.Data {
 		f.Data[i] *= 5
@@ -139,7 +139,7 @@ func TestLimitsHoldStill(t *testing.T) {
 }
 
 func TestAnyViewOfAnyFrameStaysWithinAnySheet(t *testing.T) {
-	for _, f := range []*lupchipman.Frame{lupchipman.NewFrame(1, 1), testkit.RandomFrame(301, 2, 1), testkit.Phantom(9, 40, 0)} {
+	for _, f := range []*lupchipman.Frame{lupchipman.NewFrame(1, 1), phantom.Random(301, 2, 1), phantom.Still(9, 40, 0)} {
 		scene, v := sceneOf(t, f, f), DefaultView
 		for _, v.Mode = range Modes() {
 			for _, v.Quantity = range Quantities() {

@@ -80,11 +80,8 @@ func (s *Study) MeasureSizes(ctx context.Context, starting func(size int)) error
 
 // MeasureBatches times 3×3 decompositions on an engine, from one pixel to a frame.
 func (s *Study) MeasureBatches(ctx context.Context, e *engine.Engine, models ...quasisvd.Model) error {
-	var (
-		whole  lupchipman.Frame
-		result lupchipman.Result
-	)
-	phantom.New(phantom.Default).Frame(&whole, 0)
+	var result lupchipman.Result
+	whole := phantom.Still(phantom.Default.Width, phantom.Default.Height, 0)
 	for _, model := range models {
 		method, err := weights.Library{}.Method(model, 3)
 		if err != nil {

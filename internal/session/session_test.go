@@ -46,7 +46,7 @@ func open(t *testing.T, s *Session, path string) {
 func smallCapture(t *testing.T, frames int) string {
 	var list []*lupchipman.Frame
 	for i := range frames {
-		list = append(list, testkit.Phantom(64, 48, 10*i))
+		list = append(list, phantom.Still(64, 48, 10*i))
 	}
 	return testkit.WriteFrames(t, filepath.Join(t.TempDir(), "small.npy"), list...)
 }

@@ -6,7 +6,6 @@ import (
 	"cmp"
 	"io"
 	"math"
-	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
@@ -17,7 +16,6 @@ import (
 	"quasiview/internal/atomicfile"
 	"quasiview/internal/ndarray"
 	"quasiview/internal/npy"
-	"quasiview/internal/phantom"
 	"quasiview/lupchipman"
 )
 
@@ -68,30 +66,6 @@ func Measured(t testing.TB, name string) string {
 		t.Skip("skipped: QUASIVIEW_TESTDATA does not name the folder of measured data")
 	}
 	return filepath.Join(dir, name)
-}
-
-// Phantom returns a frame of the tissue phantom.
-func Phantom(width, height, number int) *lupchipman.Frame {
-	spec, f := phantom.Default, new(lupchipman.Frame)
-	spec.Width, spec.Height = width, height
-	phantom.New(spec).Frame(f, number)
-	return f
-}
-
-// RandomFrame returns matrices of every kind, physical or not, at any scale.
-func RandomFrame(width, height int, seed uint64) *lupchipman.Frame {
-	random, f := rand.New(rand.NewPCG(seed, 0)), lupchipman.NewFrame(width, height)
-	for p := range f.Pixels() {
-		m, block := lupchipman.Identity(), phantom.Block(random)
-		for i := range 3 {
-			m[i+1][0] = 0.02 * random.NormFloat64()
-			copy(m[i+1][1:], block.RawRowView(i))
-		}
-		d := lupchipman.LinearDiattenuator(180*random.Float64(), 0.8*random.Float64()*random.Float64())
-		elliptical := lupchipman.LinearRetarder(180*random.Float64(), 60*random.Float64())
-		f.Set(p, m.Mul(d).Mul(elliptical).Scale(math.Exp(8*random.NormFloat64())))
-	}
-	return f
 }
 
 // WriteFrames stores frames as an (H, W, 4, 4) or (T, H, W, 4, 4) .npy file.
