@@ -1,10 +1,13 @@
 BUILD_PACKAGES := ca-certificates gcc libc6-dev pkg-config libgl-dev libx11-dev libxcursor-dev libxi-dev \
 	libxinerama-dev libxrandr-dev libxxf86vm-dev libegl1 libegl-mesa0 libglx-mesa0 libgl1-mesa-dri
 TEST_PACKAGES := xvfb xdotool glslang-tools
+PACKAGING_PACKAGES := dpkg-dev gcc-mingw-w64-x86-64-win32 icoutils librsvg2-bin zip
+PLATFORM_PACKAGES := desktop-file-utils qemu-user unzip wine wine64
+PREFIX ?= /usr/local
 LINT_VERSION := v2.15.0
 LINT := build/golangci-lint-$(LINT_VERSION)
 
-.PHONY: run build build-packages test race soak lint generate weights clean
+.PHONY: run build install uninstall package test-packages test race soak lint generate weights clean
 
 # Without a display, this writes the viewer's picture instead.
 run: build
@@ -12,11 +15,32 @@ run: build
 	else echo "There is no display, so here is a picture of what the viewer would show."; \
 		build/quasiview --png "$(CURDIR)/build/quasiview.png" $(ARGS); fi
 
-build: build-packages
-	go build -o build/quasiview .
+define BUILD
+@scripts/need-packages $(BUILD_PACKAGES)
+go build -o build/quasiview .
+@touch build/quasiview
+endef
 
-build-packages:
-	@scripts/need-packages $(BUILD_PACKAGES)
+build:
+	$(BUILD)
+
+# Go runs only if a source has changed, so that `sudo make install` needs none.
+build/quasiview: go.mod $(shell find . -path ./build -prune -o -type f \( -name '*.go' -o -name '*.s' -o -name '*.glsl' -o -name '*.npz' -o -name '*.svg' \) -print)
+	$(BUILD)
+
+install: build/quasiview
+	@DESTDIR="$(DESTDIR)" scripts/install build/quasiview "$(PREFIX)"
+
+uninstall:
+	@DESTDIR="$(DESTDIR)" scripts/install --remove "$(PREFIX)"
+
+package:
+	@scripts/need-packages $(BUILD_PACKAGES) $(PACKAGING_PACKAGES)
+	@scripts/package
+
+test-packages: package
+	@scripts/need-packages $(TEST_PACKAGES) $(PLATFORM_PACKAGES)
+	QUASIVIEW_PACKAGES="$(CURDIR)/build/packages" go test -count 1 -timeout 30m ./e2e -run Package
 
 test:
 	@scripts/need-packages $(BUILD_PACKAGES) $(TEST_PACKAGES)
@@ -31,15 +55,17 @@ soak:
 	@scripts/need-packages $(BUILD_PACKAGES) $(TEST_PACKAGES)
 	QUASIVIEW_SOAK=10m go test -count 1 -v -timeout 30m ./internal/session ./e2e -run Soak
 
-lint: build-packages $(LINT)
+lint: $(LINT)
+	@scripts/need-packages $(BUILD_PACKAGES)
 	go vet ./...
-	CGO_ENABLED=0 GOARCH=arm64 go vet .
+	for platform in linux/arm64 windows/amd64 darwin/arm64; do \
+		CGO_ENABLED=0 GOOS=$${platform%/*} GOARCH=$${platform#*/} go vet . ./gpu ./internal/... || exit; done
 	go vet -C internal/cpu/gen .
 	$(LINT) run
 	cd internal/cpu/gen && ../../../$(LINT) run
 
 $(LINT):
-	GOBIN=$(CURDIR)/build go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+	GOBIN="$(CURDIR)/build" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
 	mv build/golangci-lint $@
 
 generate:

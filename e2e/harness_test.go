@@ -97,8 +97,10 @@ type viewer struct {
 }
 
 // open starts the viewer and waits for its title.
-func (d *desk) open(title string, args ...string) *viewer {
-	v := &viewer{desk: d, cmd: d.command(program, args...), exited: make(chan error, 1)}
+func (d *desk) open(title string, args ...string) *viewer { return d.start(title, program, args...) }
+
+func (d *desk) start(title, name string, args ...string) *viewer {
+	v := &viewer{desk: d, cmd: d.command(name, args...), exited: make(chan error, 1)}
 	v.cmd.Stdin = d.stdin
 	v.cmd.Stdout, v.cmd.Stderr = &v.output, &v.output
 	testkit.Must(d, v.cmd.Start())

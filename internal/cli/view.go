@@ -47,6 +47,7 @@ For research use. It is not a medical device.`,
 	cmd.MarkFlagsMutuallyExclusive("watch", "png")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		p.leaveConsole()
 		if len(args) > 0 {
 			if _, err := os.Stat(args[0]); err != nil && len(args[0]) > 2 && len(cmd.SuggestionsFor(args[0])) > 0 {
 				return usageError{fmt.Errorf("%s is neither a file nor a command; did you mean %s?", args[0], cmd.SuggestionsFor(args[0])[0])}
