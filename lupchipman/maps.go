@@ -1,9 +1,7 @@
 package lupchipman
 
 import (
-	"fmt"
 	"math"
-	"strings"
 )
 
 // Map is one quantity of the decomposition.
@@ -54,18 +52,6 @@ func Maps() []Map {
 		all[i] = Map(i)
 	}
 	return all
-}
-
-// ParseMap returns the map with that key.
-func ParseMap(key string) (Map, error) {
-	var keys []string
-	for i, info := range maps {
-		if info.Key == key {
-			return Map(i), nil
-		}
-		keys = append(keys, info.Key)
-	}
-	return 0, fmt.Errorf("there is no map %q; choose from %s", key, strings.Join(keys, ", "))
 }
 
 // Info describes m.

@@ -7,10 +7,8 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/widget"
 
-	"quasiview/internal/render"
 	"quasiview/internal/session"
 )
 
@@ -64,86 +62,4 @@ func (p *panel) pull(report session.Report, c session.Choices) {
 func (w *window) showTab(tab int) {
 	w.panel.tabs.SelectIndex(tab)
 	w.session.Choose(func(c *session.Choices) { c.Panel = true })
-}
-
-// form pairs labels, given as text, with controls.
-func form(rows ...formRow) *fyne.Container {
-	box := container.New(layout.NewFormLayout())
-	for _, row := range rows {
-		box.Objects = append(box.Objects, widget.NewLabel(row.label), row.control)
-	}
-	return box
-}
-
-type formRow struct {
-	label   string
-	control fyne.CanvasObject
-}
-
-func heading(text string) *widget.Label {
-	return widget.NewLabelWithStyle(text, fyne.TextAlignLeading, fyne.TextStyle{Bold: true})
-}
-
-// displayPanel adjusts the colours.
-type displayPanel struct {
-	session         *session.Session
-	box             *fyne.Container
-	palette         choice[render.Palette]
-	low, high       *field
-	opacity         slider
-	threshold, fade *field
-	sticks          check
-}
-
-func newDisplayPanel(s *session.Session) *displayPanel {
-	limit := func(end func(*render.Limits) *float64) *field {
-		return newNumberField(func(v float64) {
-			limits, _ := s.Limits()
-			*end(&limits) = v
-			s.SetLimits(limits)
-		})
-	}
-	positive := func(field func(*session.Choices) *float64) *field {
-		return newNumberField(func(v float64) {
-			if v >= 0 && v < 1e30 {
-				setter(s, field)(v)
-			}
-		})
-	}
-	p := &displayPanel{
-		session: s,
-		palette: newChoice(render.Palettes(), render.Palette.String, setter(s, func(c *session.Choices) *render.Palette { return &c.View.Palette })),
-		low:     limit(func(l *render.Limits) *float64 { return &l.Low }), high: limit(func(l *render.Limits) *float64 { return &l.High }),
-		opacity:   newSlider(1, 0.05, setter(s, func(c *session.Choices) *float64 { return &c.View.Opacity })),
-		threshold: positive(func(c *session.Choices) *float64 { return &c.View.Thresholds[c.View.Quantity.Measured()] }),
-		fade:      positive(func(c *session.Choices) *float64 { return &c.View.Fade }),
-		sticks:    newCheck("Sticks", setter(s, func(c *session.Choices) *bool { return &c.View.Sticks })),
-	}
-	p.box = container.NewPadded(container.NewVBox(
-		heading("Colour scale"),
-		form(formRow{"Colours", p.palette.Select}, formRow{"From", p.low}, formRow{"To", p.high}),
-		button("Fit the limits to this frame", nil, s.ResetLimits),
-		heading("Overlay"),
-		form(formRow{"Exact's opacity", p.opacity.Slider}, formRow{"Highlight above", p.threshold}),
-		heading("Fibres"),
-		form(formRow{"Colourless below (°)", p.fade}), p.sticks.Check,
-	))
-	p.threshold.SetPlaceHolder("automatic")
-	return p
-}
-
-func (p *displayPanel) pull(c session.Choices) {
-	if limits, known := p.session.Limits(); known {
-		p.low.showNumber(limits.Low)
-		p.high.showNumber(limits.High)
-	}
-	p.palette.show(c.View.Palette)
-	p.opacity.show(c.View.Opacity)
-	if threshold := c.View.Thresholds[c.View.Quantity.Measured()]; threshold != 0 {
-		p.threshold.showNumber(threshold)
-	} else {
-		p.threshold.show("")
-	}
-	p.fade.showNumber(c.View.Fade)
-	p.sticks.show(c.View.Sticks)
 }

@@ -2,10 +2,10 @@ package ui
 
 import (
 	"slices"
-	"strconv"
-	"strings"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 )
@@ -136,52 +136,20 @@ func (s slider) show(value float64) {
 	}
 }
 
-// field is a line of text that is left alone while the user types in it.
-type field struct {
-	widget.Entry
-	focused bool
-	commit  func(string) // on Enter, and on leaving
-}
-
-func newField(commit func(string)) *field {
-	f := &field{commit: commit}
-	f.OnSubmitted = func(string) { unfocus(f) }
-	f.ExtendBaseWidget(f)
-	return f
-}
-
-// newNumberField takes a decimal comma too, and ignores what is not a number.
-func newNumberField(commit func(float64)) *field {
-	return newField(func(text string) {
-		if v, err := strconv.ParseFloat(strings.NewReplacer(",", ".", "−", "-", "°", "", " ", "").Replace(text), 64); err == nil {
-			commit(v)
-		}
-	})
-}
-
-func (f *field) FocusGained() {
-	f.focused = true
-	f.Entry.FocusGained()
-}
-
-func (f *field) FocusLost() {
-	f.focused = false
-	f.Entry.FocusLost()
-	f.commit(f.Text)
-}
-
-func (f *field) TypedKey(event *fyne.KeyEvent) {
-	if event.Name == fyne.KeyEscape {
-		unfocus(f)
-		return
+// form pairs labels, given as text, with controls.
+func form(rows ...formRow) *fyne.Container {
+	box := container.New(layout.NewFormLayout())
+	for _, row := range rows {
+		box.Objects = append(box.Objects, widget.NewLabel(row.label), row.control)
 	}
-	f.Entry.TypedKey(event)
+	return box
 }
 
-func (f *field) show(text string) {
-	if !f.focused && f.Text != text {
-		f.SetText(text)
-	}
+type formRow struct {
+	label   string
+	control fyne.CanvasObject
 }
 
-func (f *field) showNumber(v float64) { f.show(strconv.FormatFloat(v, 'g', 6, 64)) }
+func heading(text string) *widget.Label {
+	return widget.NewLabelWithStyle(text, fyne.TextAlignLeading, fyne.TextStyle{Bold: true})
+}

@@ -147,16 +147,6 @@ func (w *window) pull() {
 	}
 }
 
-// releaseKeyboard takes the keys from a list that was closed without a choice,
-// which would otherwise swallow the one that freezes the picture.
-func (w *window) releaseKeyboard() {
-	covered := w.Canvas().Overlays().Top() != nil
-	if _, isList := w.Canvas().Focused().(*widget.Select); isList && w.covered && !covered {
-		w.Canvas().Unfocus()
-	}
-	w.covered = covered
-}
-
 // background runs slow work off the UI thread, and then done, if it is not nil,
 // on it. An error that done does not take is shown.
 func (w *window) background(work func() error, done func(error) error) {

@@ -8,9 +8,7 @@
 package capture
 
 import (
-	"errors"
 	"fmt"
-	"io/fs"
 	"path/filepath"
 
 	"quasiview/internal/cpu"
@@ -77,26 +75,6 @@ func (o *Opener) ReadArray(dst *lupchipman.Frame, name string, a ndarray.Array) 
 		err = c.adopt(s, name, false)
 	}
 	return c, named(name, err)
-}
-
-// fileError is an error that names its file.
-type fileError struct {
-	path string
-	err  error
-}
-
-func (e fileError) Error() string { return e.path + ": " + e.err.Error() }
-func (e fileError) Unwrap() error { return e.err }
-
-// named makes an error name a file, unless it names one already.
-func named(path string, err error) error {
-	if _, done := errors.AsType[fileError](err); done || err == nil {
-		return err
-	}
-	if system, ok := errors.AsType[*fs.PathError](err); ok {
-		return fileError{system.Path, fmt.Errorf("%w; check the name and the permissions", system.Err)}
-	}
-	return fileError{path, err}
 }
 
 func (c *Capture) open(path string) error {

@@ -104,13 +104,3 @@ func findCalibration(path string, onDisk bool, o Options) (found Calibration, er
 	}
 	return found, &MissingCalibration{Wanted: wanted, Folder: o.Calibration}
 }
-
-// MissingCalibration is the error for raw intensities that cannot be calibrated.
-type MissingCalibration struct{ Wanted, Folder string }
-
-func (m *MissingCalibration) Error() string {
-	if m.Folder != "" {
-		return fmt.Sprintf("it holds raw intensities, but %s has no calibration for them (%s); correct --calibration", m.Folder, m.Wanted)
-	}
-	return fmt.Sprintf("it holds raw intensities, not Mueller matrices, and has no calibration beside it (%s); give their folder with --calibration DIR", m.Wanted)
-}

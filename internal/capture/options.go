@@ -2,9 +2,7 @@ package capture
 
 import (
 	"errors"
-	"fmt"
 	"math"
-	"strings"
 )
 
 // Options settle how a capture is read. The zero value finds out by itself.
@@ -37,33 +35,4 @@ func (o Options) Check() error {
 		return errors.New("--saturation must be a positive number")
 	}
 	return nil
-}
-
-// Ambiguity is the error for a capture that can be read in several ways.
-type Ambiguity struct {
-	Question string
-	Flag     string // that settles it
-	Choices  []string
-	// Settle returns the options with one of the choices made.
-	Settle func(o Options, choice string) (Options, error)
-}
-
-func (a *Ambiguity) Error() string {
-	return fmt.Sprintf("%s; give %s with one of: %s", a.Question, a.Flag, listed(a.Choices))
-}
-
-func whichKey(question string, keys []string) *Ambiguity {
-	return &Ambiguity{question, "--key", keys, func(o Options, key string) (Options, error) {
-		o.Key = key
-		return o, nil
-	}}
-}
-
-// listed joins the first few names.
-func listed(names []string) string {
-	const most = 8
-	if len(names) > most {
-		return fmt.Sprintf("%s and %d more", strings.Join(names[:most], ", "), len(names)-most)
-	}
-	return strings.Join(names, ", ")
 }

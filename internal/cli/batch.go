@@ -4,13 +4,11 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"os"
 	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"quasiview/internal/atomicfile"
 	"quasiview/internal/batch"
 	"quasiview/internal/capture"
 	"quasiview/internal/export"
@@ -73,14 +71,6 @@ whose inputs and settings are unchanged are kept.`,
 	return cmd
 }
 
-// prepareFolder makes the folder for an output, and checks it.
-func prepareFolder(output string, inputs ...string) error {
-	if err := os.MkdirAll(filepath.Dir(output), 0o777); err != nil {
-		return fmt.Errorf("cannot make the folder for %s: %w", output, err)
-	}
-	return atomicfile.Check(output, inputs...)
-}
-
 func (p *Program) runBatch(ctx context.Context, d *decomposer, jobs []batch.Job, opener *capture.Opener) ([]batch.Outcome, error) {
 	bar := p.progress(fmt.Sprintf("%d captures", len(jobs)), len(jobs))
 	defer bar.clear()
@@ -101,32 +91,6 @@ func (p *Program) runBatch(ctx context.Context, d *decomposer, jobs []batch.Job,
 		bar.add(1)
 	}
 	return outcomes, nil
-}
-
-func (d *decomposer) runJob(ctx context.Context, job batch.Job, opener *capture.Opener) (batch.Outcome, error) {
-	c, err := opener.Open(job.Input)
-	if err != nil {
-		return batch.Outcome{}, err
-	}
-	defer c.Close()
-	outcome := batch.Outcome{Capture: job.Name, Status: batch.Kept, Output: job.Output, Warnings: c.Warnings}
-	if _, err := os.Stat(job.Output); err == nil {
-		earlier, err := export.ReadMeta(job.Output)
-		if err == nil && earlier.Format != export.ResultFormat {
-			return outcome, fmt.Errorf("%s is in the way, and is not a result of quasiview; move it or choose another folder for -o", job.Output)
-		}
-		if err == nil && earlier.Summary != nil && earlier.SameWork(d.meta(c)) {
-			outcome.Meta = &earlier
-			return outcome, nil
-		}
-	}
-	if err := prepareFolder(job.Output, c.Files()...); err != nil {
-		return outcome, err
-	}
-	d.tally = batch.Tally{}
-	done, err := d.run(ctx, c, job.Output, func(int) {})
-	outcome.Status, outcome.Meta = batch.Done, &done.Meta
-	return outcome, err
 }
 
 func (p *Program) reportBatch(asJSON bool, outcomes []batch.Outcome, summary string) error {

@@ -1,19 +1,14 @@
 package cli
 
 import (
-	"cmp"
 	"context"
-	"errors"
 	"fmt"
-	"image"
 	"io"
-	"path/filepath"
 	"slices"
 	"strconv"
 
 	"github.com/spf13/cobra"
 
-	"quasiview/internal/atomicfile"
 	"quasiview/internal/capture"
 	"quasiview/internal/clutter"
 	"quasiview/internal/engine"
@@ -22,62 +17,6 @@ import (
 	"quasiview/quasisvd"
 	"quasiview/weights"
 )
-
-// cutoff is a number of components, or auto.
-type cutoff struct {
-	number int
-	given  bool // as a number
-}
-
-func (c cutoff) MarshalText() ([]byte, error) {
-	if !c.given {
-		return nil, nil
-	}
-	return []byte(strconv.Itoa(c.number)), nil
-}
-
-func (c *cutoff) UnmarshalText(text []byte) (err error) {
-	if *c = (cutoff{}); string(text) != "auto" {
-		if c.number, err = strconv.Atoi(string(text)); err != nil {
-			return errors.New("give a whole number, or auto")
-		}
-		c.given = true
-	}
-	return nil
-}
-
-// blockFlags say how a recording is cut and filtered.
-type blockFlags struct {
-	cutoff cutoff
-	length int
-}
-
-func (b *blockFlags) register(cmd *cobra.Command) {
-	cmd.Flags().Var(textValue{&b.cutoff, "K"}, "cutoff", "for ultrasound, the number of components to remove, or auto")
-	cmd.Flags().IntVar(&b.length, "block", 0, "for ultrasound, filter `N` frames together (default all, up to 1024, or a network's size)")
-}
-
-// blocks cuts a recording to suit a model's network, which may be nil.
-func (b *blockFlags) blocks(r *capture.Recording, n *quasisvd.Network) ([]clutter.Block, error) {
-	length := cmp.Or(b.length, r.BlockLength(n))
-	if most := min(r.Info.Frames, clutter.MaxFrames); length < 2 || length > most {
-		return nil, fmt.Errorf("%s: its %d frames cannot be cut into blocks of %d; choose a --block, or weights, of 2 to %d frames", r.Info.Path, r.Info.Frames, length, most)
-	}
-	if b.cutoff.given {
-		if err := clutter.CheckCutoff(b.cutoff.number, length); err != nil {
-			return nil, fmt.Errorf("%s: %w", r.Info.Path, err)
-		}
-	}
-	return clutter.Blocks(r.Info.Frames, length), nil
-}
-
-// method returns a model that can filter a recording.
-func (b *blockFlags) method(r *capture.Recording, model quasisvd.Model, library weights.Library) (quasisvd.Method, error) {
-	if err := clutter.CheckModel(model, r.Complex); err != nil {
-		return quasisvd.Method{}, fmt.Errorf("%s: %w", r.Info.Path, err)
-	}
-	return library.Method(model, cmp.Or(b.length, library.Ensemble(model)))
-}
 
 type clutterFlags struct {
 	blockFlags
@@ -143,22 +82,6 @@ filter far worse than exact and rsvd.`,
 	return cmd
 }
 
-// checkOutputs passes over outputs that were not asked for.
-func checkOutputs(inputs []string, outputs ...string) error {
-	for i, output := range outputs {
-		if output == "" {
-			continue
-		}
-		if slices.ContainsFunc(outputs[:i], func(other string) bool { return filepath.Clean(other) == filepath.Clean(output) }) {
-			return usageError{fmt.Errorf("%s is named for two outputs; choose another name for one", output)}
-		}
-		if err := atomicfile.Check(output, inputs...); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
 func filterModels(isComplex bool) []quasisvd.Model {
 	return slices.DeleteFunc(quasisvd.Models(), func(m quasisvd.Model) bool { return clutter.CheckModel(m, isComplex) != nil })
 }
@@ -209,10 +132,4 @@ func (p *Program) filterFile(ctx context.Context, input, output string, f *clutt
 	}
 	flow := render.Flow{Title: method.String(), Note: fmt.Sprint("cutoff ", meta.Cutoffs[0]), Decibels: clutter.Decibels(nil, power, float64(slices.Max(power)))}
 	return meta, writeFlows(f.figure, r.Info, flow)
-}
-
-func writeFlows(path string, info capture.Info, flows ...render.Flow) error {
-	sheet := render.FlowsSheet(image.Pt(info.Width, info.Height), flows)
-	sheet.Caption = filepath.Base(info.Path)
-	return export.Figure(path, sheet, sheet.NaturalSize())
 }

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"context"
-	"fmt"
 	"io"
 	"path/filepath"
 	"slices"
@@ -10,12 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"quasiview/internal/compare"
-	"quasiview/internal/engine"
-	"quasiview/internal/export"
-	"quasiview/internal/metrics"
-	"quasiview/internal/render"
 	"quasiview/lupchipman"
-	"quasiview/quasisvd"
 )
 
 type compareFlags struct {
@@ -71,13 +65,6 @@ For ultrasound stacks, SSIM is that of the power Doppler picture, block by block
 	return cmd
 }
 
-// modelsOf lists the models that an engine runs.
-func modelsOf(kind engine.Kind) []quasisvd.Model {
-	return slices.DeleteFunc(quasisvd.Models(), func(m quasisvd.Model) bool {
-		return m.Info().Comparison && (kind == engine.CPU || kind == engine.GL)
-	})
-}
-
 func (p *Program) compareCaptures(ctx context.Context, paths []string, f *compareFlags) (*compare.Table, error) {
 	library, err := f.method.library()
 	if err != nil {
@@ -129,38 +116,4 @@ func (p *Program) compareCapture(ctx context.Context, scorer *compare.Mueller, p
 		scorer.OnResult = nil
 	}
 	return nil
-}
-
-// errorFigure collects one frame's azimuth maps.
-type errorFigure struct {
-	exact  *render.Decomposition
-	models []*render.Decomposition
-}
-
-func (f *errorFigure) add(method quasisvd.Method, got, exact *lupchipman.Result, s metrics.Scores) {
-	azimuthOnly := func(r *lupchipman.Result) *lupchipman.Result {
-		return &lupchipman.Result{
-			Width: r.Width, Height: r.Height, Data: slices.Clone(r.Plane(lupchipman.Azimuth)), Valid: slices.Clone(r.Valid),
-		}
-	}
-	if f.exact == nil {
-		f.exact = &render.Decomposition{Result: azimuthOnly(exact), Title: "exact SVD"}
-	}
-	if !method.Model.HasRotation() {
-		return
-	}
-	d := &render.Decomposition{Result: azimuthOnly(got), Title: method.String()}
-	if s.AzimuthMedian.Applies() {
-		d.Note = fmt.Sprintf("median %.2f°, 95th percentile %.2f°", s.AzimuthMedian, s.AzimuthP95)
-	}
-	f.models = append(f.models, d)
-}
-
-func (f *errorFigure) write(path, caption string) error {
-	if len(f.models) == 0 {
-		return fmt.Errorf("cannot draw %s: none of the models gives an azimuth; add one that does", path)
-	}
-	sheet := render.ModelsSheet(f.exact, f.models)
-	sheet.Caption = caption
-	return export.Figure(path, sheet, sheet.NaturalSize())
 }

@@ -8,12 +8,11 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
 	"quasiview/internal/atomicfile"
-	"quasiview/internal/dataset"
-	"quasiview/internal/phantom"
 	"quasiview/internal/plots"
 	"quasiview/internal/train"
 	"quasiview/lupchipman"
@@ -145,51 +144,6 @@ func (f *trainFlags) resolve(cmd *cobra.Command, paths []string) error {
 	return nil
 }
 
-// trainingData sets the job's sources and describes them without naming any
-// file, because weights get passed on and file names can identify patients.
-func (p *Program) trainingData(ctx context.Context, f *trainFlags, paths []string) (string, error) {
-	synthetic := func(source train.Source, name string) (string, error) {
-		f.job.Training, f.job.Validation = source, source
-		return name, nil
-	}
-	switch {
-	case f.ultrasound && len(paths) > 0:
-		return p.stackData(f, paths)
-	case f.ultrasound:
-		return synthetic(dataset.PhantomGrams(f.job.Size), "synthetic ultrasound phantoms")
-	case f.job.Size != 3:
-		return synthetic(dataset.PaperMatrices(f.job.Size), "the paper's synthetic matrices")
-	case len(paths) == 0:
-		return synthetic(phantom.Block, "synthetic Mueller blocks")
-	}
-	var captures []dataset.Pixels
-	for _, path := range paths {
-		c, err := p.open(path, &f.read)
-		if err != nil {
-			return "", err
-		}
-		pixels, err := dataset.Collect(ctx, c, len(paths), f.tolerance)
-		c.Close()
-		if err != nil {
-			return "", err
-		}
-		captures = append(captures, pixels)
-	}
-	training, validation, heldOut := dataset.Split(captures, f.job.Seed)
-	p.notifySplit(paths, heldOut)
-	f.job.Training, f.job.Validation = training.Draw, validation.Draw
-	return fmt.Sprintf("%d pixels of %d captures", len(training), len(paths)-len(heldOut)), nil
-}
-
-func (p *Program) notifySplit(paths []string, heldOut []int) {
-	if len(heldOut) == 0 {
-		p.notify("with one file, its last fifth validates, which flatters the model; give two or more if you can")
-	}
-	for _, i := range heldOut {
-		p.notify("held out for validation: " + paths[i])
-	}
-}
-
 func (p *Program) printEpoch(e train.Epoch, epochs int) {
 	if e.Number == 0 {
 		fmt.Fprintf(p.Stderr, "start: validation loss %.4f\n", e.Validation)
@@ -215,4 +169,33 @@ func (f *trainFlags) save(o train.Outcome, output, data string) (trained, error)
 		chart.Add("validation", float64(e.Number), e.Validation)
 	}
 	return done, plots.Write(done.Plot, chart)
+}
+
+// suitRecipe gives the flags that were left out the defaults for the job's size.
+func (f *trainFlags) suitRecipe(cmd *cobra.Command) {
+	usual, given := train.DefaultRecipe(f.job.Size), cmd.Flags().Changed
+	for flag, values := range map[string][2]*int{
+		"epochs": {&f.job.Epochs, &usual.Epochs}, "steps": {&f.job.Steps, &usual.Steps},
+		"batch": {&f.job.Batch, &usual.Batch}, "pool": {&f.job.Pool, &usual.Pool},
+	} {
+		if !given(flag) {
+			*values[0] = *values[1]
+		}
+	}
+	if !given("rate") {
+		if f.job.LearningRate = usual.LearningRate; f.job.Start != nil {
+			f.job.LearningRate /= 10
+		}
+	}
+}
+
+// announce says what a job will take, before any of that is spent.
+func (p *Program) announce(job train.Job) error {
+	cost := job.Cost()
+	p.notify(fmt.Sprintf("%v at %d×%[2]d has %d weights; training needs about %.1f GB of memory and, on two cores, roughly %v",
+		job.Model, job.Size, cost.Weights, max(0.1, float64(cost.Bytes)/1e9), max(time.Second, cost.Time.Round(time.Second))))
+	if free := train.FreeMemory(); free > 0 && cost.Bytes > free {
+		return fmt.Errorf("only %.1f GB of memory are free; choose a smaller --matrix-size, --batch or --pool", float64(free)/1e9)
+	}
+	return nil
 }

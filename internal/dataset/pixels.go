@@ -1,4 +1,5 @@
-// Package dataset turns users' captures into matrices to train on.
+// Package dataset draws the matrices to train on, from users' captures and stacks
+// or at random.
 package dataset
 
 import (

@@ -1,3 +1,4 @@
+// Package export writes results and captures to files, whole or not at all.
 package export
 
 import (

@@ -1,4 +1,3 @@
-// Package export writes results and captures to files, whole or not at all.
 package export
 
 import (

@@ -1,3 +1,5 @@
+// Package gemm multiplies real matrices with SIMD kernels. It serves the
+// trainer and the large factorisations, for which gonum's product is too slow.
 package gemm
 
 import (

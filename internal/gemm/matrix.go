@@ -1,5 +1,3 @@
-// Package gemm multiplies real matrices with SIMD kernels. It serves the
-// trainer and the large factorisations, for which gonum's product is too slow.
 package gemm
 
 // Float is an element type for which there are kernels.

@@ -21,22 +21,6 @@ type job struct {
 	cutoff  int
 }
 
-// snapshot is one frame with both of its decompositions, so the two panes can
-// never show different frames.
-type snapshot struct {
-	shot         *shot
-	job          job
-	model, exact *render.Decomposition
-	doppler      *doppler // in place of model and exact, for ultrasound
-	where        engine.Where
-	elapsed      time.Duration // of the model
-	gonum        bool          // exact is from the reference engine
-}
-
-func (n *snapshot) scene() render.Scene {
-	return render.Scene{Frame: &n.shot.Frame, Model: n.model, Exact: n.exact}
-}
-
 const exactTitle = "exact SVD"
 
 // computing is what others may know of the compute loop.
@@ -241,33 +225,4 @@ func (c *computer) runGonum(ctx context.Context) error {
 	next.exact, next.gonum, result.Title, result.Note = result, true, exactTitle, "gonum reference"
 	c.publish(&next)
 	return nil
-}
-
-// publish puts next on show and takes back the memory that only the old front used.
-func (c *computer) publish(next *snapshot) {
-	old := c.front
-	c.frontLock.Lock()
-	c.front = next
-	c.frontLock.Unlock()
-	if old != nil {
-		for _, d := range []*render.Decomposition{old.model, old.exact} {
-			if d != nil && d != next.model && d != next.exact {
-				c.spare = append(c.spare, d)
-			}
-		}
-		if old.shot != next.shot {
-			c.locked(func() { c.inbox.recycle(old.shot) })
-		}
-	}
-	c.paint.send()
-	c.measure.send()
-}
-
-// withFront calls read with what is on show, if anything is.
-func (s *Session) withFront(read func(*snapshot)) {
-	s.frontLock.RLock()
-	defer s.frontLock.RUnlock()
-	if s.front != nil {
-		read(s.front)
-	}
 }

@@ -5,8 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
-	"time"
 
 	"quasiview/internal/atomicfile"
 	"quasiview/internal/export"
@@ -44,20 +42,6 @@ func (s *Session) export(path string, write func(*snapshot) error) error {
 		return err
 	}
 	return write(own)
-}
-
-func (n *snapshot) clone() *snapshot {
-	own := *n
-	own.shot = new(*n.shot)
-	if n.doppler != nil {
-		return &own
-	}
-	own.shot.Data, own.shot.Saturated = slices.Clone(n.shot.Data), slices.Clone(n.shot.Saturated)
-	for _, d := range []**render.Decomposition{&own.model, &own.exact} {
-		r := &lupchipman.Result{Width: (*d).Width, Height: (*d).Height, Data: slices.Clone((*d).Data), Valid: slices.Clone((*d).Valid)}
-		*d = &render.Decomposition{Result: r, Title: (*d).Title, Note: (*d).Note}
-	}
-	return &own
 }
 
 // ExportFigure writes the view with its scales and the model's name, as PNG or
@@ -110,30 +94,4 @@ func (s *Session) ExportStatistics(path string) error {
 		}
 		return atomicfile.Write(path, func(w io.Writer) error { return region.WriteCSV(w, s.Regions().List, sources) })
 	})
-}
-
-// Settle waits until the chosen model is on show beside gonum's result, or
-// until that fails.
-func (s *Session) Settle(ctx context.Context) error {
-	for {
-		var (
-			settled bool
-			failure error
-		)
-		s.withFront(func(n *snapshot) {
-			s.locked(func() {
-				wanted, _ := s.jobFor(s.choices.Model, n.shot.source) // The compute loop reports the error.
-				settled = n.gonum && n.job == wanted && n.shot.source == s.source && (s.feed.live || n.shot.number == s.feed.position)
-			})
-		})
-		s.locked(func() { failure, s.computing.failure = s.computing.failure, nil })
-		if settled || failure != nil {
-			return failure
-		}
-		select {
-		case <-ctx.Done():
-			return ctx.Err()
-		case <-time.After(5 * time.Millisecond):
-		}
-	}
 }

@@ -1,14 +1,12 @@
 package session
 
 import (
-	"image"
 	"io"
 	"time"
 
 	"quasiview/internal/capture"
 	"quasiview/internal/engine"
 	"quasiview/internal/metrics"
-	"quasiview/internal/render"
 	"quasiview/quasisvd"
 	"quasiview/weights"
 )
@@ -45,31 +43,4 @@ type Rate struct {
 	ReadyMade float64        `json:"ready_made_fps"` // of the same window, given finished pictures
 	Delay     metrics.Figure `json:"delay_ms"`       // the median, from arrival to paint
 	DelayP95  metrics.Figure `json:"delay_p95_ms"`
-}
-
-// Choices are what the user has selected.
-type Choices struct {
-	Model quasisvd.Model
-	// Refine is the number of Jacobi sweeps, for the models that take them.
-	Refine   int
-	Engine   engine.Kind
-	View     render.View
-	Viewport render.Viewport
-	// Cutoff is the number of ultrasound components to remove; zero is automatic.
-	Cutoff int
-	Tool   Tool
-	// Theatre shows one map, large, for an operating theatre.
-	Theatre bool
-	// Panel says whether anyone is looking at the pixel's and the regions' figures.
-	Panel bool
-}
-
-// DefaultChoices are those of a first start.
-func DefaultChoices() Choices { return Choices{Model: quasisvd.LieNNRNN, View: render.DefaultView} }
-
-// Screen is the room that the window has for the picture.
-type Screen struct {
-	Size  image.Point // in pixels
-	Scale float64
-	Theme render.Theme
 }

@@ -51,17 +51,6 @@ func (s *Session) TakePicture() (p *Picture) {
 	return p
 }
 
-// view is the chosen view, as far as the theatre and ultrasound allow it.
-func (c Choices) view() render.View {
-	if c.Theatre {
-		c.View.Mode = render.Single
-	}
-	if c.View.Ultrasound && (c.View.Mode == render.Grid || c.View.Mode == render.Mosaic) {
-		c.View.Mode = render.SideBySide
-	}
-	return c.View
-}
-
 // sheet arranges a snapshot as the user has chosen.
 func (s *Session) sheet(n *snapshot) (sheet *render.Sheet) {
 	// What takes long is made outside the lock, which the window needs.
@@ -138,4 +127,11 @@ func (s *Session) paintOnce() {
 		})
 		s.changed()
 	})
+}
+
+// Screen is the room that the window has for the picture.
+type Screen struct {
+	Size  image.Point // in pixels
+	Scale float64
+	Theme render.Theme
 }

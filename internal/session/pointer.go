@@ -45,22 +45,6 @@ type pointer struct {
 	draft   *region.Region // being drawn, or the selected region being moved
 }
 
-// placements lays the panes out for a viewport. It needs the mutex.
-func (s *Session) placements(v render.Viewport) []render.Placement {
-	if s.easel.layout == nil {
-		return nil
-	}
-	layout := *s.easel.layout
-	layout.Viewport = v
-	return layout.Placements(s.screen.Size)
-}
-
-// Placements says where the panes are on the screen.
-func (s *Session) Placements() (p []render.Placement) {
-	s.locked(func() { p = s.placements(s.choices.Viewport) })
-	return p
-}
-
 // onPane calls use, under the mutex, with the pane under a point on the
 // screen, or the pane where the present gesture began.
 func (s *Session) onPane(screen r2.Vec, use func(pane int, p render.Placement)) {
@@ -91,35 +75,6 @@ func (s *Session) Hover(screen r2.Vec) {
 			s.measure.send()
 		}
 	})
-}
-
-// ZoomAt zooms by a factor about a point on the screen.
-func (s *Session) ZoomAt(screen r2.Vec, factor float64) {
-	s.onPane(screen, func(pane int, before render.Placement) {
-		v := render.Viewport{Zoom: min(before.Zoom*factor, maxZoom), Center: before.Center}
-		if fit := s.placements(render.Viewport{})[0].Zoom; v.Zoom <= fit*1.001 {
-			s.choices.Viewport = render.Viewport{}
-			return
-		}
-		after := s.placements(v)[pane]
-		v.Center = r2.Add(after.Center, r2.Sub(before.ToPicture(screen), after.ToPicture(screen)))
-		s.choices.Viewport = after.With(v).Viewport
-	})
-	s.redraw()
-}
-
-// Zoom zooms by a factor about the middle.
-func (s *Session) Zoom(factor float64) {
-	if p := s.Placements(); len(p) > 0 {
-		s.ZoomAt(p[0].ToScreen(p[0].Center), factor)
-	}
-}
-
-// ActualSize gives each pixel of the capture one of the screen.
-func (s *Session) ActualSize() {
-	if p := s.Placements(); len(p) > 0 {
-		s.Choose(func(c *Choices) { c.Viewport = render.Viewport{Zoom: 1, Center: p[0].Center} })
-	}
 }
 
 // Drag reports a movement with the button down. The first begins a gesture.

@@ -78,15 +78,14 @@ func (s *Session) editSelected(edit func(*region.Region)) {
 type RegionState struct {
 	List             []region.Region
 	Selected         int // an index, or −1
-	Unsaved          bool
-	CanUndo, CanRedo bool
+	Unsaved, CanUndo bool
 }
 
 // Regions returns the regions, which the caller must not change.
 func (s *Session) Regions() (state RegionState) {
 	s.locked(func() {
 		r := &s.regions
-		state = RegionState{r.list, min(r.selected, len(r.list)) - 1, r.unsaved(), len(r.undo) > 0, len(r.redo) > 0}
+		state = RegionState{r.list, min(r.selected, len(r.list)) - 1, r.unsaved(), len(r.undo) > 0}
 	})
 	return state
 }

@@ -161,62 +161,8 @@ func (s *Session) Notice() (n string) {
 	return n
 }
 
-// Choices returns what the user has selected.
-func (s *Session) Choices() (c Choices) {
-	s.locked(func() { c = s.choices })
-	return c
-}
-
-// Choose changes the choices. change must not call the session.
-func (s *Session) Choose(change func(*Choices)) {
-	s.locked(func() {
-		before := s.choices
-		change(&s.choices)
-		if c := s.choices; c.Model != before.Model || c.Refine != before.Refine || c.Engine != before.Engine || c.Cutoff != before.Cutoff {
-			s.computing.interrupt()
-			s.compute.send()
-		}
-		if s.choices.Tool != before.Tool {
-			s.pointer.gesture, s.pointer.draft = idle, nil
-		}
-	})
-	s.redraw()
-}
-
 func (s *Session) redraw() {
 	s.paint.send()
 	s.measure.send()
 	s.changed()
-}
-
-// UseWeights loads a weight file and switches to its model. It blocks.
-func (s *Session) UseWeights(path string) error {
-	var library weights.Library
-	s.locked(func() { library = s.library })
-	library, err := library.With(path)
-	if err != nil {
-		return err
-	}
-	model := library[len(library)-1].Network.Model
-	size := 3
-	if s.Choices().View.Ultrasound {
-		size = library.Ensemble(model)
-	}
-	if _, err := library.Method(model, size); err != nil {
-		return err
-	}
-	s.setLibrary(library)
-	s.Choose(func(c *Choices) { c.Model = model })
-	return nil
-}
-
-// UseShippedWeights forgets the user's weights.
-func (s *Session) UseShippedWeights() { s.setLibrary(nil) }
-
-func (s *Session) setLibrary(library weights.Library) {
-	s.locked(func() {
-		s.library = library
-		s.computing.interrupt()
-	})
-	s.compute.send()
 }

@@ -2,11 +2,8 @@ package train
 
 import (
 	"math"
-	"math/rand/v2"
 
 	"gonum.org/v1/gonum/floats"
-
-	"quasiview/quasisvd"
 )
 
 const (
@@ -40,17 +37,3 @@ func (o *adamW) step(parameters, gradient []float64, scale, rate float64) {
 
 // cosine anneals from 1 at the start to 0 at the end.
 func cosine(step, steps int) float64 { return (1 + math.Cos(math.Pi*float64(step)/float64(steps))) / 2 }
-
-// xavier draws Glorot-uniform weights, and biases with a variance of 1e-6.
-func xavier(n *quasisvd.Network, random *rand.Rand) {
-	for _, l := range n.Layers() {
-		raw := l.Weight.RawMatrix()
-		limit := math.Sqrt(6 / float64(raw.Rows+raw.Cols))
-		for i := range raw.Data {
-			raw.Data[i] = limit * (2*random.Float64() - 1)
-		}
-		for i := range l.Bias {
-			l.Bias[i] = 1e-3 * random.NormFloat64()
-		}
-	}
-}

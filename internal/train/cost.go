@@ -9,18 +9,6 @@ import (
 	"quasiview/quasisvd"
 )
 
-// DefaultRecipe suits matrices of a size. For large ones it is the paper's.
-func DefaultRecipe(size int) Recipe {
-	switch {
-	case size <= 3:
-		return Recipe{Epochs: 40, Steps: 500, Batch: 776, Pool: 50000, LearningRate: 0.01}
-	case size <= 64:
-		return Recipe{Epochs: 10, Steps: 400, Batch: 16, Pool: 800, LearningRate: 1e-4}
-	default:
-		return Recipe{Epochs: 5, Steps: 18, Batch: 1, Pool: 9, LearningRate: 1e-5}
-	}
-}
-
 // Cost is what a job will take.
 type Cost struct {
 	Weights int

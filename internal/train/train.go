@@ -5,7 +5,6 @@ package train
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -15,17 +14,6 @@ import (
 	"quasiview/internal/parallel"
 	"quasiview/quasisvd"
 )
-
-// Recipe holds the numbers of a run. Equal recipes and sources give equal
-// weights on any number of cores.
-type Recipe struct {
-	Epochs       int
-	Steps        int // in an epoch
-	Batch        int
-	Pool         int // fresh samples drawn for each epoch, and once for validation
-	LearningRate float64
-	Seed         uint64
-}
 
 // Job is a training run.
 type Job struct {
@@ -84,17 +72,6 @@ func (j Job) Run(ctx context.Context) (Outcome, error) {
 	}
 	return outcome, nil
 }
-
-// Check reports numbers that make no sense.
-func (r Recipe) Check() error {
-	if r.Epochs < 1 || r.Steps < 1 || r.Batch < 1 || r.Batch > 1<<16 || !(r.LearningRate > 0 && r.LearningRate <= 1) {
-		return errors.New("epochs and steps must be at least 1, the batch 1 to 65536, and the rate above 0 and at most 1")
-	}
-	return nil
-}
-
-// poolSize is Pool in whole batches, and no more than an epoch uses.
-func (r Recipe) poolSize() int { return min(max(1, r.Pool/r.Batch), r.Steps) * r.Batch }
 
 func (o *Outcome) record(epoch Epoch, n *quasisvd.Network) {
 	o.History = append(o.History, epoch)

@@ -121,19 +121,3 @@ func retarderMaps(k *kernel) {
 	kept := abs(dot(a[0], r[0])).plus(abs(dot(a[1], r[1]))).plus(abs(dot(a[2], r[2])))
 	write(depolarization, c(1).minusProduct(kept, load(tScale[0]).times(c(1.0/3))))
 }
-
-func subtract(k *kernel) {
-	dst, peak := k.strided("dst", 16), k.strided("peak", 1)
-	frame, dark := loadAll(k.strided("frame", 16)), loadAll(k.strided("dark", 16))
-	greatest := frame[0]
-	for i, v := range frame {
-		k.store(dst[i], v.minus(dark[i]))
-		greatest = most(greatest, v)
-	}
-	k.store(peak[0], greatest)
-}
-
-func multiply(k *kernel) {
-	dst := k.strided("dst", 16)
-	k.storeAll(dst, loadMatrix(k.strided("left", 16)).times(loadMatrix(k.strided("right", 16))).elements()...)
-}
