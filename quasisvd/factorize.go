@@ -9,8 +9,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-// MaxRefine bounds Method.Refine. Jacobi's method converges in fewer sweeps.
-const MaxRefine = 16
+// maxRefine bounds Method.Refine. Jacobi's method converges in fewer sweeps.
+const maxRefine = 16
 
 // Method is a model with its settings. The zero value is the exact SVD.
 type Method struct {
@@ -51,8 +51,8 @@ func (m Method) Check(size int) error {
 	switch {
 	case int(m.Model) >= len(models):
 		return fmt.Errorf("there is no model number %d", m.Model)
-	case m.Refine < 0 || m.Refine > MaxRefine:
-		return fmt.Errorf("%d Jacobi sweeps are out of range; choose 0 to %d", m.Refine, MaxRefine)
+	case m.Refine < 0 || m.Refine > maxRefine:
+		return fmt.Errorf("%d Jacobi sweeps are out of range; choose 0 to %d", m.Refine, maxRefine)
 	case m.Refine > 0 && !m.Model.Info().Refinable:
 		return fmt.Errorf("%v cannot be refined; Jacobi sweeps apply to analytic, lienn and lienn-rnn", m.Model)
 	case m.Rank < 0 || m.Rank > size:

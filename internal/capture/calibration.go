@@ -138,11 +138,11 @@ func storedCompanion(opened *files, path string, size Size) (*stored, error) {
 	var o Options
 	switch {
 	case slices.Equal(a.Shape, ndarray.Shape{4, 4}):
-		a.Shape, o.Layout = ndarray.Shape{1, 1, 4, 4}, HW44
+		a.Shape, o.Layout = ndarray.Shape{1, 1, 4, 4}, layoutHW44
 	case a.Shape.Len() == 16 && slices.Contains(a.Shape, 16):
-		a.Shape, o.Layout = ndarray.Shape{1, 1, 16}, HW16
+		a.Shape, o.Layout = ndarray.Shape{1, 1, 16}, layoutHW16
 	case len(a.Shape) > 2 && slices.Equal(a.Shape[:2], ndarray.Shape{size.Height, size.Width}):
-		o.Layout = map[int]Layout{3: HW16, 4: HW44}[len(a.Shape)]
+		o.Layout = map[int]Layout{3: layoutHW16, 4: layoutHW44}[len(a.Shape)]
 	}
 	return storedArray(a, f.format.String(), o)
 }

@@ -84,7 +84,7 @@ type Fact struct{ Name, Value string }
 func (i Info) Facts() []Fact {
 	all := []Fact{
 		{"format", i.Format}, {"key", i.Key}, {"stored as", i.Stored}, {"layout", string(i.Layout)},
-		{"order", i.Order.Explained()}, {"size", i.Dimensions()}, {"conventions", strings.Join(i.Conventions(), ", ")},
+		{"order", i.Order.explained()}, {"size", i.Dimensions()}, {"conventions", strings.Join(i.Conventions(), ", ")},
 	}
 	if i.IsRaw() {
 		all = append(all, Fact{"calibration", i.Calibration.String()})

@@ -48,7 +48,7 @@ func storedCOD(f file, size Size) (*stored, error) {
 	}
 	a := ndarray.Array{Type: ndarray.Float32, Shape: ndarray.Shape{size.Height, size.Width, 16}, Room: f.size - header}
 	a.Open = ndarray.Section(f, header, a.Room)
-	axes, format := HW16.axes(a), codFormat.String()
+	axes, format := layoutHW16.axes(a), codFormat.String()
 	if header != 0 {
 		axes[0], axes[1], format = axes[1], axes[0], format+" with the instrument's header"
 	}

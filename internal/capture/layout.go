@@ -13,14 +13,14 @@ type Layout string
 
 // The layouts. The zero value asks for the layout to be found.
 const (
-	HW44  Layout = "hw44"
-	E44HW Layout = "44hw"
-	HW16  Layout = "hw16"
-	E16HW Layout = "16hw"
+	layoutHW44 Layout = "hw44"
+	layout44HW Layout = "44hw"
+	layoutHW16 Layout = "hw16"
+	layout16HW Layout = "16hw"
 )
 
 // Layouts lists every layout.
-func Layouts() []Layout { return []Layout{HW44, E44HW, HW16, E16HW} }
+func Layouts() []Layout { return []Layout{layoutHW44, layout44HW, layoutHW16, layout16HW} }
 
 // MarshalText returns the layout's name.
 func (l Layout) MarshalText() ([]byte, error) { return []byte(l), nil }
@@ -56,7 +56,7 @@ type axis struct {
 func (l Layout) axes(a ndarray.Array) []axis {
 	elements, shape := ndarray.Shape{4, 4}, a.Shape
 	matrix := []axis{{rowAxis, 4}, {columnAxis, 4}}
-	if l == HW16 || l == E16HW {
+	if l == layoutHW16 || l == layout16HW {
 		elements = ndarray.Shape{16}
 		if a.Fortran {
 			slices.Reverse(matrix) // Within one axis, the column is always the faster.
@@ -69,9 +69,9 @@ func (l Layout) axes(a ndarray.Array) []axis {
 	switch n := len(elements); {
 	case len(shape) != n+2:
 		return nil
-	case (l == HW44 || l == HW16) && slices.Equal(shape[2:], elements):
+	case (l == layoutHW44 || l == layoutHW16) && slices.Equal(shape[2:], elements):
 		axes = slices.Concat(axes, []axis{{yAxis, shape[0]}, {xAxis, shape[1]}}, matrix)
-	case (l == E44HW || l == E16HW) && slices.Equal(shape[:n], elements):
+	case (l == layout44HW || l == layout16HW) && slices.Equal(shape[:n], elements):
 		axes = slices.Concat(axes, matrix, []axis{{yAxis, shape[n]}, {xAxis, shape[n+1]}})
 	default:
 		return nil

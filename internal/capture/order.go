@@ -13,8 +13,8 @@ const (
 	ColumnMajor Order = "column-major"
 )
 
-// Explained spells the order out.
-func (o Order) Explained() string {
+// explained spells the order out.
+func (o Order) explained() string {
 	return map[Order]string{RowMajor: "row-major (M11, M12, …)", ColumnMajor: "column-major (M11, M21, …)"}[o]
 }
 

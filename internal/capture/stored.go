@@ -75,7 +75,7 @@ func storedArray(a ndarray.Array, format string, o Options) (*stored, error) {
 		if err != nil {
 			return nil, err
 		}
-		s.info.Layout, s.flat, s.horao = layout, layout == HW16 || layout == E16HW, leafName(a) == horaoKey
+		s.info.Layout, s.flat, s.horao = layout, layout == layoutHW16 || layout == layout16HW, leafName(a) == horaoKey
 		readings, names = append(readings, s), append(names, string(layout))
 	}
 	s, err := onlyPhysical(readings)

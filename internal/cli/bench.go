@@ -38,6 +38,8 @@ type timing struct {
 	Runs   int            `json:"runs"`
 }
 
+func (t timing) method() quasisvd.Method { return quasisvd.Method{Model: t.Model, Refine: t.Refine} }
+
 func (p *Program) benchCommand() *cobra.Command {
 	var f benchFlags
 	cmd := &cobra.Command{
@@ -107,7 +109,7 @@ func (p *Program) bench(ctx context.Context, frame *lupchipman.Frame, f *benchFl
 	if len(f.models) == 0 {
 		f.models = modelsOf(engine.CPU)
 	}
-	methods, err := f.method.methods(f.models, library)
+	methods, err := f.method.methods(f.models, library, 3)
 	if err != nil {
 		return nil, err
 	}
@@ -155,7 +157,7 @@ func printTimings(w io.Writer, frame *lupchipman.Frame, timings []timing) {
 	fmt.Fprintln(table, "model\tengine\tmedian ms\tframes/s\tcopies\tdevice")
 	for _, t := range timings {
 		fmt.Fprintf(table, "%v\t%v\t%9.2f\t%8.1f\t%6.1f\t%s\n",
-			quasisvd.Method{Model: t.Model, Refine: t.Refine}, t.Engine, t.Median, 1e3/t.Median, t.Median/t.Copy, t.Device)
+			t.method(), t.Engine, t.Median, 1e3/t.Median, t.Median/t.Copy, t.Device)
 	}
 	_ = table.Flush()
 }

@@ -38,11 +38,11 @@ func (p *Program) benchClutter(ctx context.Context, paths []string, f *benchFlag
 		result  clutter.Result
 	)
 	products, where := e.Clutter()
-	for _, model := range f.models {
-		method, err := library.Method(model, stack.Frames)
-		if err != nil {
-			return err
-		}
+	methods, err := f.method.methods(f.models, library, stack.Frames)
+	if err != nil {
+		return err
+	}
+	for _, method := range methods {
 		median, runs, err := metrics.MedianTime(f.budget, func() error {
 			_, _, err := clutter.Filter{Method: method, Engine: products}.Run(ctx, &result, stack, min(benchCutoff, stack.Frames-1))
 			return err
@@ -50,11 +50,11 @@ func (p *Program) benchClutter(ctx context.Context, paths []string, f *benchFlag
 		if err != nil {
 			return err
 		}
-		timings = append(timings, timing{Model: model, Where: where, Median: metrics.Milliseconds(median), Copy: metrics.None(), Runs: runs})
+		timings = append(timings, timing{method.Model, where, method.Refine, metrics.Milliseconds(median), metrics.None(), runs})
 	}
 	return report(p, asJSON, timings, func(w io.Writer) {
 		for _, t := range timings {
-			fmt.Fprintf(w, "%d×%d×%d, %v: %.1f ms on %v\n", stack.Depth, stack.Width, stack.Frames, t.Model, t.Median, t.Where)
+			fmt.Fprintf(w, "%d×%d×%d, %v: %.1f ms on %v\n", stack.Depth, stack.Width, stack.Frames, t.method(), t.Median, t.Where)
 		}
 	})
 }

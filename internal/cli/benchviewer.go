@@ -26,7 +26,7 @@ func (p *Program) benchViewer(cmd *cobra.Command, paths []string, f *benchFlags,
 	if cmd.Flags().Changed("time") {
 		bench.Duration = f.budget
 	}
-	if bench.Methods, err = f.method.methods(f.models, library); err != nil {
+	if bench.Methods, err = f.method.methods(f.models, library, 3); err != nil {
 		return err
 	}
 	if err := p.checkWindow(); err != nil {

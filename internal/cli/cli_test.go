@@ -206,3 +206,11 @@ func TestTheViewersPictureNeedsNoWindow(t *testing.T) {
 	}
 	isPicture(t, "view.png")
 }
+
+func TestCheckingNeedsGL(t *testing.T) {
+	t.Setenv("QUASIVIEW_GL", "glfw")
+	t.Setenv("DISPLAY", "")
+	if status, stdout, stderr := run("devices --check"); status != 1 || !strings.Contains(stdout, "quasiview 0.") || !strings.Contains(stderr, "cannot start") {
+		t.Errorf("status %d:\n%s%s", status, stdout, stderr)
+	}
+}

@@ -130,6 +130,6 @@ func (p *Program) filterFile(ctx context.Context, input, output string, f *clutt
 	if err != nil || f.figure == "" {
 		return meta, err
 	}
-	flow := render.Flow{Title: method.String(), Note: fmt.Sprint("cutoff ", meta.Cutoffs[0]), Decibels: clutter.Decibels(nil, power, float64(slices.Max(power)))}
+	flow := render.Flow{Title: method.String(), Note: fmt.Sprint("cutoff ", meta.Cutoffs[0]), Decibels: clutter.UnderPeak(power)}
 	return meta, writeFlows(f.figure, r.Info, flow)
 }

@@ -74,7 +74,7 @@ func (p *Program) compareCaptures(ctx context.Context, paths []string, f *compar
 		f.models = modelsOf(f.method.engine)
 	}
 	scorer := compare.Mueller{Tolerance: f.method.tolerance}
-	if scorer.Methods, err = f.method.methods(f.models, library); err != nil {
+	if scorer.Methods, err = f.method.methods(f.models, library, 3); err != nil {
 		return nil, err
 	}
 	if scorer.Engine, err = p.openEngine(f.method.engine); err != nil {

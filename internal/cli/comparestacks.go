@@ -76,6 +76,7 @@ func (p *Program) chooseFilters(scorer *compare.Ultrasound, r *capture.Recording
 		}
 		scorer.Methods = append(scorer.Methods, method)
 	}
+	f.method.applyRefine(scorer.Methods)
 	return nil
 }
 

@@ -31,6 +31,10 @@ func (p *Program) decomposeCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "decompose IN -o OUT.npz",
 		Short: "Write a capture's Lu–Chipman maps and its mask",
+		Long: `Write every Lu–Chipman map of a capture, and valid, the mask of its physical
+pixels. Angles are in degrees. The default model, exact, is also the fastest.
+
+` + modelsHelp(),
 		Example: `  quasiview decompose phantom.npy -o maps.npz --png pictures
   quasiview decompose phantom.npy -o maps.tif --bin 2
   quasiview decompose phantom.npy -o maps.npz --model lienn --refine 1 --factors`,

@@ -106,19 +106,34 @@ func (m *methodFlags) options(cmd *cobra.Command) (lupchipman.Options, weights.L
 }
 
 // methods resolves the flags for several models, refining those that can be.
-func (m *methodFlags) methods(models []quasisvd.Model, library weights.Library) ([]quasisvd.Method, error) {
+func (m *methodFlags) methods(models []quasisvd.Model, library weights.Library, size int) ([]quasisvd.Method, error) {
 	var methods []quasisvd.Method
 	for _, model := range models {
-		method, err := library.Method(model, 3)
+		method, err := library.Method(model, size)
 		if err != nil {
 			return nil, err
 		}
-		if model.Info().Refinable {
-			method.Refine = m.refine
-		}
 		methods = append(methods, method)
 	}
+	m.applyRefine(methods)
 	return methods, nil
+}
+
+func (m *methodFlags) applyRefine(methods []quasisvd.Method) {
+	for i := range methods {
+		if methods[i].Model.Info().Refinable {
+			methods[i].Refine = m.refine
+		}
+	}
+}
+
+// modelsHelp explains each model in a line.
+func modelsHelp() string {
+	help := "Models:"
+	for _, model := range quasisvd.Models() {
+		help += fmt.Sprintf("\n  %-10v %s", model, model.Info().Summary)
+	}
+	return help
 }
 
 // modelList is a flag of models, separated by commas.

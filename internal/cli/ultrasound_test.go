@@ -104,3 +104,14 @@ func TestBenchPlotsScaling(t *testing.T) {
 		t.Errorf("%v", study)
 	}
 }
+
+func TestRefiningReachesTheUltrasoundFilters(t *testing.T) {
+	t.Chdir(t.TempDir())
+	succeeds(t, "phantom --ultrasound -o in.npy --size 20x30 --frames 32")
+	// Enough sweeps turn any orthogonal X into the singular vectors.
+	refined := decode[[]object](t, succeeds(t, "compare in.npy --model lienn --refine 12 --json"))[0]
+	testkit.Near(t, "SSIM", refined["ssim"].(float64), 1, 1e-3)
+	if timed := decode[[]object](t, succeeds(t, "bench in.npy --model lienn --refine 2 --time 1ms --json"))[0]; timed["refine"] != 2.0 {
+		t.Errorf("bench: %v", timed)
+	}
+}

@@ -29,14 +29,17 @@ func (s *Stack) FramePower(frame int) []float32 {
 	return power
 }
 
-// Decibels fills dst with 10·log₁₀(power/reference), no lower than −200.
-func Decibels(dst, power []float32, reference float64) []float32 {
-	dst = slices.Grow(dst[:0], len(power))
-	for _, p := range power {
-		dst = append(dst, float32(10*math.Log10(max(float64(p)/max(reference, 1e-300), 1e-20))))
+// Decibels returns 10·log₁₀(power/reference), no lower than −200.
+func Decibels(power []float32, reference float64) []float32 {
+	levels := make([]float32, len(power))
+	for i, p := range power {
+		levels[i] = float32(10 * math.Log10(max(float64(p)/max(reference, 1e-300), 1e-20)))
 	}
-	return dst
+	return levels
 }
+
+// UnderPeak is Decibels with the picture's own peak as the reference.
+func UnderPeak(power []float32) []float32 { return Decibels(power, float64(slices.Max(power))) }
 
 // Contrast is the mean power in the vessels over that outside them, in dB.
 func Contrast(power []float32, vessels []bool) float64 {

@@ -12,7 +12,7 @@ import (
 )
 
 // The columns of a Mueller table, in the order of Add's figures.
-var muellerColumns = []Column{
+var muellerColumns = []column{
 	{Key: "ssim", Heading: "SSIM(M)", Format: "%.3f"},
 	{Key: "x_ort", Heading: "X ort", Format: "%.3f"},
 	{Key: "y_ort", Heading: "Y ort", Format: "%.3f"},
@@ -22,7 +22,7 @@ var muellerColumns = []Column{
 	timeColumn,
 }
 
-var timeColumn = Column{Key: "median_ms", Heading: "ms", Format: "%.1f"}
+var timeColumn = column{Key: "median_ms", Heading: "ms", Format: "%.1f"}
 
 // Mueller scores methods against the gonum SVD, frame by frame.
 type Mueller struct {
@@ -55,7 +55,7 @@ func (m *Mueller) Add(ctx context.Context, f *lupchipman.Frame) error {
 	if err := lupchipman.Decompose(ctx, &exact, f, o); err != nil {
 		return err
 	}
-	m.Table.Columns = muellerColumns
+	m.Table.columns = muellerColumns
 	for i, method := range m.Methods {
 		o.Method = method
 		start := time.Now()

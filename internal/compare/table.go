@@ -14,15 +14,15 @@ import (
 	"quasiview/quasisvd"
 )
 
-// Column is one figure of a table.
-type Column struct {
+// column is one figure of a table.
+type column struct {
 	Key     string // in JSON and CSV
 	Heading string
 	Format  string // for fmt
 }
 
-// Row is one method's figures: for each column, one for each frame.
-type Row struct {
+// methodRow is one method's figures: for each column, one for each frame.
+type methodRow struct {
 	Name    string // the model's
 	Label   string // for people
 	Refine  int
@@ -32,35 +32,35 @@ type Row struct {
 
 // Table has a row for each method.
 type Table struct {
-	Columns []Column
-	Rows    []Row
+	columns []column
+	rows    []methodRow
 }
 
-func rowOf(method quasisvd.Method, where engine.Where) Row {
-	return Row{Name: method.Model.String(), Label: method.String(), Refine: method.Refine, Where: where}
+func rowOf(method quasisvd.Method, where engine.Where) methodRow {
+	return methodRow{Name: method.Model.String(), Label: method.String(), Refine: method.Refine, Where: where}
 }
 
-func (t *Table) add(row int, names Row, figures ...metrics.Figure) {
-	if row == len(t.Rows) {
+func (t *Table) add(row int, names methodRow, figures ...metrics.Figure) {
+	if row == len(t.rows) {
 		names.figures = make([][]metrics.Figure, len(figures))
-		t.Rows = append(t.Rows, names)
+		t.rows = append(t.rows, names)
 	}
 	for i, f := range figures {
-		t.Rows[row].figures[i] = append(t.Rows[row].figures[i], f)
+		t.rows[row].figures[i] = append(t.rows[row].figures[i], f)
 	}
 }
 
-// Cells returns the table as text, headings first. A dash stands where a
+// cells returns the table as text, headings first. A dash stands where a
 // figure does not apply.
-func (t *Table) Cells() [][]string {
+func (t *Table) cells() [][]string {
 	cells := [][]string{{"model"}}
-	for _, c := range t.Columns {
+	for _, c := range t.columns {
 		cells[0] = append(cells[0], c.Heading)
 	}
 	cells[0] = append(cells[0], "engine")
-	for _, row := range t.Rows {
+	for _, row := range t.rows {
 		line := []string{row.Label}
-		for i, c := range t.Columns {
+		for i, c := range t.columns {
 			s := metrics.SpreadOf(row.figures[i])
 			cell := s.Mean.Text(c.Format)
 			if s.Deviation.Applies() {
@@ -76,20 +76,20 @@ func (t *Table) Cells() [][]string {
 // WriteText writes aligned columns.
 func (t *Table) WriteText(w io.Writer) error {
 	aligned := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	for _, line := range t.Cells() {
+	for _, line := range t.cells() {
 		fmt.Fprintln(aligned, strings.Join(line, "\t"))
 	}
 	return aligned.Flush()
 }
 
 // record is a row as named values. A number that does not apply is empty.
-func (t *Table) record(row Row) (keys, values []string, texts int) {
+func (t *Table) record(row methodRow) (keys, values []string, texts int) {
 	keys = []string{"model", "engine", "device", "refine", "frames"}
 	values = []string{
 		row.Name, row.Where.Engine.String(), row.Where.Device,
 		strconv.Itoa(row.Refine), strconv.Itoa(len(row.figures[0])),
 	}
-	for i, c := range t.Columns {
+	for i, c := range t.columns {
 		s := metrics.SpreadOf(row.figures[i])
 		keys, values = append(keys, c.Key, c.Key+"_std"), append(values, s.Mean.String(), s.Deviation.String())
 	}
@@ -99,7 +99,7 @@ func (t *Table) record(row Row) (keys, values []string, texts int) {
 // WriteCSV leaves a cell empty where its figure does not apply.
 func (t *Table) WriteCSV(w io.Writer) error {
 	var lines [][]string
-	for _, row := range t.Rows {
+	for _, row := range t.rows {
 		keys, values, _ := t.record(row)
 		if lines == nil {
 			lines = append(lines, keys)
@@ -112,7 +112,7 @@ func (t *Table) WriteCSV(w io.Writer) error {
 // MarshalJSON gives an object for each row, with null where a figure does not apply.
 func (t *Table) MarshalJSON() ([]byte, error) {
 	var objects []string
-	for _, row := range t.Rows {
+	for _, row := range t.rows {
 		keys, values, texts := t.record(row)
 		for i, value := range values {
 			if i < texts {

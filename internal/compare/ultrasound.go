@@ -16,7 +16,7 @@ import (
 	"quasiview/weights"
 )
 
-var ultrasoundColumns = []Column{
+var ultrasoundColumns = []column{
 	{Key: "ssim", Heading: "SSIM", Format: "%.3f"},
 	{Key: "x_ort", Heading: "X ort", Format: "%.3f"},
 	{Key: "y_ort", Heading: "Y ort", Format: "%.3f"},
@@ -48,7 +48,7 @@ func (u *Ultrasound) Add(ctx context.Context, s *clutter.Stack) error {
 	if err != nil {
 		return err
 	}
-	u.Table.Columns = ultrasoundColumns
+	u.Table.columns = ultrasoundColumns
 	var sigma []float64 // of the Gram matrix
 	for _, v := range truth.Values {
 		sigma = append(sigma, slices.Repeat([]float64{v * v}, s.Parts())...)
@@ -74,20 +74,20 @@ func (u *Ultrasound) Add(ctx context.Context, s *clutter.Stack) error {
 	}
 	ssim, contrast := u.score("no filter", s.Power(), &exact)
 	none := metrics.None()
-	u.Table.add(len(u.Methods), Row{Name: "none", Label: "no filter", Where: where}, ssim, none, none, none, contrast, none, none)
+	u.Table.add(len(u.Methods), methodRow{Name: "none", Label: "no filter", Where: where}, ssim, none, none, none, contrast, none, none)
 	return nil
 }
 
 // score compares power Doppler pictures as they are shown, each under its own peak.
 func (u *Ultrasound) score(name string, power []float32, exact *clutter.Result) (ssim, contrast metrics.Figure) {
 	shown := func(power []float32) (levels []float64) {
-		for _, v := range clutter.Decibels(nil, power, float64(slices.Max(power))) {
+		for _, v := range clutter.UnderPeak(power) {
 			levels = append(levels, math.Max(0, float64(v)+render.DopplerRange))
 		}
 		return levels
 	}
 	if u.OnResult != nil {
-		u.OnResult(name, clutter.Decibels(nil, power, float64(slices.Max(power))))
+		u.OnResult(name, clutter.UnderPeak(power))
 	}
 	contrast = metrics.None()
 	if u.Vessels != nil {

@@ -54,6 +54,7 @@ func (w Where) String() string { return fmt.Sprintf("%v, %s", w.Engine, w.Device
 type Engine struct {
 	host    Host
 	auto    bool
+	set     isa.Set
 	backend backend
 	where   Where
 	trusted map[program]bool // what auto has checked on the GPU
@@ -67,7 +68,8 @@ type program struct {
 // Open starts an engine. The caller must Close it.
 func Open(kind Kind, host Host) (*Engine, error) {
 	e := &Engine{host: host, auto: kind == Auto, trusted: map[program]bool{}}
-	if _, err := isa.Choose(); err != nil {
+	var err error
+	if e.set, err = isa.Choose(); err != nil {
 		return nil, err
 	}
 	switch {
@@ -76,7 +78,7 @@ func Open(kind Kind, host Host) (*Engine, error) {
 	case kind == GL:
 		gl, err := gpu.Open(host.MainThread)
 		if err != nil {
-			return nil, Unavailable(err)
+			return nil, fmt.Errorf("the gl engine cannot start: %w; use --engine cpu, or install an OpenGL 4.3 driver", err)
 		}
 		e.use(GL, gl)
 	case kind == Auto && gpu.HardwareLikely():
@@ -87,20 +89,12 @@ func Open(kind Kind, host Host) (*Engine, error) {
 	return e, nil
 }
 
-// Unavailable words a failure to open GL for a user who asked for it.
-func Unavailable(err error) error {
-	return fmt.Errorf("the gl engine cannot start: %w; use --engine cpu, or install an OpenGL 4.3 driver", err)
-}
-
 func (e *Engine) use(kind Kind, b backend) {
 	e.Close()
 	e.backend, e.where = b, Where{kind, b.Device()}
 }
 
-func (e *Engine) useCPU() {
-	set, _ := isa.Choose() // Open has checked it.
-	e.use(CPU, cpu.New(set))
-}
+func (e *Engine) useCPU() { e.use(CPU, cpu.New(e.set)) }
 
 func (e *Engine) tryGPU() {
 	gl, err := gpu.Open(e.host.MainThread)
@@ -179,7 +173,6 @@ func (e *Engine) Clutter() (clutter.Engine, Where) {
 	case isGL && !e.auto:
 		return clutter.On(gl.MulAdd), e.where
 	default:
-		set, _ := isa.Choose() // Open has checked it.
-		return clutter.CPU(), Where{CPU, cpu.New(set).Device()}
+		return clutter.CPU(), Where{CPU, cpu.New(e.set).Device()}
 	}
 }

@@ -2,7 +2,6 @@ package export
 
 import (
 	"cmp"
-	"encoding/json"
 	"io"
 
 	"quasiview/internal/atomicfile"
@@ -12,20 +11,12 @@ import (
 	"quasiview/internal/gemm"
 	"quasiview/internal/ndarray"
 	"quasiview/internal/npy"
-	"quasiview/internal/version"
 	"quasiview/quasisvd"
 )
 
 // ClutterMeta says how a filtered stack was made.
 type ClutterMeta struct {
-	Format         string         `json:"format"`
-	FormatVersion  int            `json:"format_version"`
-	ProgramVersion string         `json:"program_version"`
-	Source         string         `json:"source"`
-	Read           capture.Info   `json:"read"`
-	Model          quasisvd.Model `json:"model"`
-	WeightsDigest  string         `json:"weights_digest"`
-	engine.Where
+	Origin
 	Block   int   `json:"block"`           // frames that are filtered together
 	Cutoffs []int `json:"cutoffs"`         // one for each block
 	Frame   int   `json:"frame,omitempty"` // the first, if only a part was filtered
@@ -33,14 +24,7 @@ type ClutterMeta struct {
 
 // NewClutterMeta describes a filter, but not yet its cutoffs.
 func NewClutterMeta(read capture.Info, method quasisvd.Method, where engine.Where, block int) *ClutterMeta {
-	m := &ClutterMeta{
-		Format: "quasiview-clutter", FormatVersion: 1, ProgramVersion: version.Number, Source: read.Path, Read: read,
-		Model: method.Model, Where: where, Block: block,
-	}
-	if method.Model.Learned() {
-		m.WeightsDigest = method.Network.Digest()
-	}
-	return m
+	return &ClutterMeta{Origin: newOrigin("quasiview-clutter", read, method, where), Block: block}
 }
 
 // FilteredBlock is a block's result, which lasts until the next is asked for.
@@ -99,15 +83,10 @@ func WriteClutter(path string, meta *ClutterMeta, blocks []clutter.Block, filter
 	writeErr := atomicfile.Write(path, func(w io.Writer) error {
 		return npy.WriteLazily(w, func(yield func(npy.Entry) bool) {
 			_ = yield(filtered) && yield(npy.Floats("power_doppler", ndarray.Shape{current.Depth, current.Width}, power)) &&
-				yield(npy.Floats("singular_values", valuesShape, values)) && yield(npy.String("meta", meta.text()))
+				yield(npy.Floats("singular_values", valuesShape, values)) && yield(npy.String("meta", jsonText(meta)))
 		})
 	})
 	return power, cmp.Or(err, writeErr) // A filter's error is not one of writing.
-}
-
-func (m *ClutterMeta) text() string {
-	text, _ := json.Marshal(m) // Every field is plain.
-	return string(text)
 }
 
 // writeFrames writes frames in Fortran order, and adds weight times their power.

@@ -54,7 +54,7 @@ func WriteHORAO(path string, matrices, intensities *lupchipman.Frame, r *lupchip
 			sixteen("Intensity", intensities.At),
 			plane("totD", lupchipman.Diattenuation), plane("linR", lupchipman.LinearRetardance),
 			plane("totP", lupchipman.Depolarization), plane("azimuth", lupchipman.Azimuth),
-			npy.Floats("azimuth_local_var", image, spread), npy.String("meta", meta.text()))
+			npy.Floats("azimuth_local_var", image, spread), npy.String("meta", jsonText(meta)))
 	})
 }
 

@@ -10,7 +10,7 @@ import (
 
 // writeTIFF makes each plane a labelled channel; the mask is 0 and 1.
 func (s *Stack) writeTIFF(w io.Writer, meta Meta) error {
-	stack := tiff.Stack{Width: s.width, Height: s.height, Frames: s.frames, Info: meta.text(), Fill: s.writePlanes}
+	stack := tiff.Stack{Width: s.width, Height: s.height, Frames: s.frames, Info: jsonText(meta), Fill: s.writePlanes}
 	for _, v := range s.variables {
 		for i := range v.pixel.Len() {
 			suffix := [...]string{"", fmt.Sprint(i + 1), fmt.Sprintf("%d%d", i/3+1, i%3+1)}[len(v.pixel)]

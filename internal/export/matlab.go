@@ -19,7 +19,7 @@ func (s *Stack) writeMAT(w io.Writer, meta Meta) error {
 		fill := s.eachFrame(i, func(w io.Writer, planes []byte) error { return s.writeByColumns(w, planes, v) })
 		variables = append(variables, matfile.Variable{Name: v.name, Type: v.kind, Shape: shape, Fill: fill})
 	}
-	return matfile.Write(w, append(variables, matfile.String("meta", meta.text()))...)
+	return matfile.Write(w, append(variables, matfile.String("meta", jsonText(meta)))...)
 }
 
 func (s *Stack) writeByColumns(w io.Writer, planes []byte, v variable) error {

@@ -16,20 +16,33 @@ import (
 	"quasiview/quasisvd"
 )
 
-// Meta says how a result was made. Every result file carries it as JSON.
-type Meta struct {
+// Origin is what every kind of result says of how it was made.
+type Origin struct {
 	Format         string         `json:"format"`
 	FormatVersion  int            `json:"format_version"`
 	ProgramVersion string         `json:"program_version"`
 	Source         string         `json:"source"`
 	Read           capture.Info   `json:"read"`
-	Frame          *int           `json:"frame,omitempty"` // if one frame of a sequence
 	Model          quasisvd.Model `json:"model"`
-	Refine         int            `json:"refine"`
 	WeightsDigest  string         `json:"weights_digest"` // empty if the model has no weights
-	Tolerance      float64        `json:"tolerance"`
-	Factors        bool           `json:"factors"`
 	engine.Where
+}
+
+func newOrigin(format string, read capture.Info, method quasisvd.Method, where engine.Where) Origin {
+	o := Origin{Format: format, FormatVersion: 1, ProgramVersion: version.Number, Source: read.Path, Read: read, Model: method.Model, Where: where}
+	if method.Model.Learned() {
+		o.WeightsDigest = method.Network.Digest()
+	}
+	return o
+}
+
+// Meta says how a decomposition was made. Its file carries it as JSON.
+type Meta struct {
+	Origin
+	Frame     *int    `json:"frame,omitempty"` // if one frame of a sequence
+	Refine    int     `json:"refine"`
+	Tolerance float64 `json:"tolerance"`
+	Factors   bool    `json:"factors"`
 
 	ValidShare metrics.Figure `json:"valid_share"`
 	// Summary is kept by batch, so that resuming need not read the maps again.
@@ -41,18 +54,11 @@ const ResultFormat = "quasiview-result"
 
 // NewMeta describes a decomposition.
 func NewMeta(read capture.Info, o lupchipman.Options, where engine.Where) Meta {
-	m := Meta{
-		Format: ResultFormat, FormatVersion: 1, ProgramVersion: version.Number, Source: read.Path, Read: read,
-		Model: o.Method.Model, Refine: o.Method.Refine, Tolerance: o.PhysicalTolerance(), Factors: o.Factors, Where: where,
-	}
-	if o.Method.Model.Learned() {
-		m.WeightsDigest = o.Method.Network.Digest()
-	}
-	return m
+	return Meta{Origin: newOrigin(ResultFormat, read, o.Method, where), Refine: o.Method.Refine, Tolerance: o.PhysicalTolerance(), Factors: o.Factors}
 }
 
-func (m Meta) text() string {
-	text, _ := json.Marshal(m) // Every field is plain, and every number finite.
+func jsonText[T Meta | *ClutterMeta](meta T) string {
+	text, _ := json.Marshal(meta) // Every field is plain, and every number finite.
 	return string(text)
 }
 

@@ -21,7 +21,7 @@ func (s *Stack) writeNPZ(w io.Writer, meta Meta) error {
 			Fill: s.eachFrame(i, func(w io.Writer, planes []byte) error { return interleave(w, planes, v.pixel.Len()) }),
 		})
 	}
-	return npy.WriteArchive(w, append(entries, npy.String("meta", meta.text()))...)
+	return npy.WriteArchive(w, append(entries, npy.String("meta", jsonText(meta)))...)
 }
 
 // interleave writes count planes of 32-bit values pixel by pixel.

@@ -95,7 +95,7 @@ func ReadReals[T float32 | float64](dst []T, r io.Reader, t DType) error {
 		if err := ReadFull(r, raw[:n*t.Size]); err != nil {
 			return err
 		}
-		Decode(dst[:n], raw, t)
+		decode(dst[:n], raw, t)
 		dst = dst[n:]
 	}
 	return nil

@@ -31,7 +31,7 @@ type DType struct {
 // Float32 is the type of the program's own arrays.
 var Float32 = DType{Kind: Float, Size: 4}
 
-// IsReal reports whether Decode can read the type.
+// IsReal reports whether ReadReals can read the type.
 func (t DType) IsReal() bool {
 	switch t.Kind {
 	case Int, Uint:
@@ -71,9 +71,9 @@ func Bytes[T Element](values []T) []byte {
 	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(values))), len(values)*int(unsafe.Sizeof(one)))
 }
 
-// Decode fills dst from the real numbers of type t in src. Big-endian bytes
+// decode fills dst from the real numbers of type t in src. Big-endian bytes
 // are swapped in place.
-func Decode[T float32 | float64](dst []T, src []byte, t DType) {
+func decode[T float32 | float64](dst []T, src []byte, t DType) {
 	src = src[:len(dst)*t.Size]
 	if t.BigEndian {
 		SwapBytes(src, t.Size)

@@ -51,7 +51,7 @@ func (r Region) Rose(azimuth Map) []int {
 // Profile returns the values along a line, a pixel apart, with NaN for none.
 func (r Region) Profile(m Map) []float64 {
 	var values []float64
-	for _, p := range r.Path(m.Picture) {
+	for _, p := range r.path(m.Picture) {
 		values = append(values, m.at(p))
 	}
 	return values

@@ -107,7 +107,7 @@ func (r Region) Hits(p r2.Vec, reach float64) bool {
 func (r Region) Pixels(picture image.Point) iter.Seq[int] {
 	if r.Kind == Line {
 		return func(yield func(int) bool) {
-			for _, p := range r.Path(picture) {
+			for _, p := range r.path(picture) {
 				if p >= 0 && !yield(p) {
 					return
 				}
@@ -130,9 +130,9 @@ func (r Region) Pixels(picture image.Point) iter.Seq[int] {
 	}
 }
 
-// Path returns the pixel at each whole distance along the outline, or −1 where
+// path returns the pixel at each whole distance along the outline, or −1 where
 // that is outside the picture.
-func (r Region) Path(picture image.Point) []int {
+func (r Region) path(picture image.Point) []int {
 	const longest = 1 << 20
 	var path []int
 	distance := 0.0 // of the next sample along the edge in hand

@@ -52,7 +52,7 @@ func (c Chart) Rose(counts []int, palette Palette) *image.RGBA {
 		if angle == 90 {
 			align = alignCenter
 		}
-		d.text(Number(angle, "°"), image.Pt(int(at.X), int(at.Y)+d.px(4)), d.style(11, c.Theme.Faint, align))
+		d.text(number(angle, "°"), image.Pt(int(at.X), int(at.Y)+d.px(4)), d.style(11, c.Theme.Faint, align))
 	}
 	return picture
 }
@@ -89,10 +89,10 @@ func (d drawing) curves(c Curves, outer image.Rectangle) {
 	for _, tick := range c.Y.ticks(4, c.Y.Unit == "°") {
 		y := int(at(0, tick).Y)
 		d.fill(image.Rect(area.Min.X, y, area.Max.X, y+1), grid)
-		label(Number(tick, c.Y.Unit), area.Min.X-d.px(4), y+d.px(4), alignRight)
+		label(number(tick, c.Y.Unit), area.Min.X-d.px(4), y+d.px(4), alignRight)
 	}
 	for _, tick := range (Limits{0, last}).ticks(min(int(last), area.Dx()/d.px(55)), false) {
-		label(Number(tick, ""), int(at(tick, 0).X), area.Max.Y+d.px(14), alignCenter)
+		label(number(tick, ""), int(at(tick, 0).X), area.Max.Y+d.px(14), alignCenter)
 	}
 	label(c.XLabel, (area.Min.X+area.Max.X)/2, area.Max.Y+d.px(28), alignCenter)
 	label(c.Y.Label, area.Min.X, area.Min.Y-d.px(7), alignLeft)

@@ -37,8 +37,8 @@ func (d *Decomposition) Field(q Quantity) Field {
 	return Field{Values: d.spread, Valid: d.Valid}
 }
 
-// AutoLimits returns limits that suit a quantity's values.
-func (d *Decomposition) AutoLimits(q Quantity) Limits {
+// autoLimits returns limits that suit a quantity's values.
+func (d *Decomposition) autoLimits(q Quantity) Limits {
 	info := q.Info()
 	whole := Limits{info.Min, info.Max}
 	if info.Period == 180 {
@@ -47,7 +47,7 @@ func (d *Decomposition) AutoLimits(q Quantity) Limits {
 	if q == Spread {
 		return Limits{0, 40} // as is usual for brain tissue
 	}
-	limits := d.Field(q).Limits()
+	limits := d.Field(q).limits()
 	if info.Min < 0 {
 		if limits = limits.symmetric(); limits.High > info.Max/2 {
 			return whole

@@ -19,8 +19,8 @@ type Field struct {
 
 func (f Field) valid(p int) bool { return f.Valid == nil || f.Valid[p] }
 
-// Layer shows the field on a scale.
-func (f Field) Layer(s Scale) Layer {
+// layer shows the field on a scale.
+func (f Field) layer(s Scale) Layer {
 	l := s.lookup()
 	return func(dst []color.RGBA, start int, columns []int) {
 		values := f.Values[start:]
@@ -52,8 +52,8 @@ func (f Field) sample() []float32 {
 	return values
 }
 
-// Limits returns round limits that hold all but the outermost hundredths of the values.
-func (f Field) Limits() Limits {
+// limits returns round limits that hold all but the outermost hundredths of the values.
+func (f Field) limits() Limits {
 	q := metrics.Quantiles(f.sample(), 0.01, 0.99)
 	return Limits{float64(q[0]), float64(q[1])}.rounded()
 }
@@ -64,8 +64,8 @@ func (l Limits) symmetric() Limits {
 	return Limits{-reach, reach}
 }
 
-// Histogram counts the field's values along a scale.
-func (f Field) Histogram(s Scale) []int {
+// histogram counts the field's values along a scale.
+func (f Field) histogram(s Scale) []int {
 	counts, l, step := make([]int, 64), s.lookup(), SampleStep(len(f.Values))
 	for p := 0; p < len(f.Values); p += step {
 		if v := f.Values[p]; f.valid(p) && !math.IsNaN(float64(v)) {

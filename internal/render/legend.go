@@ -15,12 +15,12 @@ type Legend struct {
 	Histogram []int
 	// Wheel also shows the colours at the directions that they stand for.
 	Wheel bool
-	// Keys name the colours that are not on the scale.
-	Keys []Key
+	// keys name the colours that are not on the scale.
+	keys []colorKey
 }
 
-// Key is a colour with a meaning.
-type Key struct {
+// colorKey is a colour with a meaning.
+type colorKey struct {
 	Color color.RGBA
 	Label string
 }
@@ -33,8 +33,8 @@ func (d drawing) legend(l Legend, area image.Rectangle, last bool) {
 		d.wheel(l.Scale, image.Rect(area.Min.X, area.Min.Y, area.Min.X+side, area.Max.Y))
 		area.Min.X += side + d.px(14)
 	}
-	if last && len(l.Keys) > 0 {
-		area.Max.X = d.keys(l.Keys, area) - d.px(18)
+	if last && len(l.keys) > 0 {
+		area.Max.X = d.keys(l.keys, area) - d.px(18)
 	}
 	if area.Dx() < d.px(40) {
 		return
@@ -53,7 +53,7 @@ func (d drawing) legend(l Legend, area image.Rectangle, last bool) {
 }
 
 // keys draws at the right of area and returns where they begin.
-func (d drawing) keys(keys []Key, area image.Rectangle) int {
+func (d drawing) keys(keys []colorKey, area image.Rectangle) int {
 	style, widest := d.style(12, d.Theme.Faint, alignLeft), 0
 	for _, k := range keys {
 		widest = max(widest, style.width(k.Label))
@@ -78,11 +78,11 @@ func (d drawing) bar(s Scale, area image.Rectangle) {
 		return true
 	})
 	style := d.style(12, d.Theme.Ink, alignLeft)
-	room := max(style.width(Number(s.Low, s.Unit)), style.width(Number(s.High, s.Unit))) + d.px(34)
+	room := max(style.width(number(s.Low, s.Unit)), style.width(number(s.High, s.Unit))) + d.px(34)
 	for _, tick := range s.ticks(min(8, area.Dx()/room), s.Unit == "°") {
 		x := area.Min.X + int(math.Round((tick-s.Low)/(s.High-s.Low)*float64(area.Dx()-1)))
 		d.fill(image.Rect(x, area.Max.Y, x+1, area.Max.Y+d.px(3)), d.Theme.Faint)
-		text := Number(tick, s.Unit)
+		text := number(tick, s.Unit)
 		left := min(max(x-style.width(text)/2, area.Min.X), area.Max.X-style.width(text))
 		d.text(text, image.Pt(left, area.Max.Y+d.px(16)), style)
 	}

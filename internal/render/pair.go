@@ -16,16 +16,16 @@ var (
 	black     = color.RGBA{A: 255}
 )
 
-// Pair is one quantity, by a model and exactly.
-type Pair struct {
+// panePair is one quantity, by a model and exactly.
+type panePair struct {
 	Model, Exact           Pane
 	ModelField, ExactField Field
 	Legend                 Legend
 	Differences            Limits // of the difference's scale
 }
 
-// Arrange gives a sheet the pair's panes and legend, in any mode that shows one quantity.
-func (p Pair) Arrange(sheet *Sheet, v View) {
+// arrange gives a sheet the pair's panes and legend, in any mode that shows one quantity.
+func (p panePair) arrange(sheet *Sheet, v View) {
 	pane, legend := p.Model, p.Legend
 	switch v.Mode {
 	case Swipe:
@@ -35,7 +35,7 @@ func (p Pair) Arrange(sheet *Sheet, v View) {
 	case Overlay:
 		threshold := cmp.Or(v.Thresholds[v.Quantity.Measured()], tickStep(p.Differences.High, 3, false))
 		pane = p.overlay(v.Opacity, threshold)
-		legend.Keys = append(slices.Clip(legend.Keys), Key{highlight, "differ by over " + Number(threshold, legend.Unit)})
+		legend.keys = append(slices.Clip(legend.keys), colorKey{highlight, "differ by over " + number(threshold, legend.Unit)})
 	default:
 	}
 	sheet.Panes, sheet.Legends = []Pane{pane}, []Legend{legend}
@@ -44,15 +44,15 @@ func (p Pair) Arrange(sheet *Sheet, v View) {
 	}
 }
 
-func (p Pair) difference() (Pane, Legend) {
+func (p panePair) difference() (Pane, Legend) {
 	scale := Scale{Label: p.Legend.Label + ", model − exact", Unit: p.Legend.Unit, Limits: p.Differences, Colors: assets.Diverging}
 	layer := differenceLayer(p.ModelField, p.ExactField, p.Legend.Period, scale)
 	return Pane{Title: p.Model.Title + " − " + p.Exact.Title, Note: p.Exact.Note, Layer: layer},
-		Legend{Scale: scale, Histogram: sampledDifference(p.ModelField, p.ExactField, p.Legend.Period).Histogram(scale), Keys: p.Legend.Keys}
+		Legend{Scale: scale, Histogram: sampledDifference(p.ModelField, p.ExactField, p.Legend.Period).histogram(scale), keys: p.Legend.keys}
 }
 
 // swipe draws the exact pane over the right of the model's.
-func (p Pair) swipe(divider float64) Pane {
+func (p panePair) swipe(divider float64) Pane {
 	pane := p.Model
 	pane.Title, pane.Note = p.Model.Title+"  |  "+p.Exact.Title, p.Exact.Note
 	pane.decorate = func(d drawing, at Placement) {
@@ -72,12 +72,12 @@ func (p Pair) swipe(divider float64) Pane {
 	return pane
 }
 
-func (p Pair) overlay(opacity, threshold float64) Pane {
+func (p panePair) overlay(opacity, threshold float64) Pane {
 	var over []color.RGBA
 	share, limit, period := int(256*opacity), float32(threshold), float32(p.Legend.Period)
 	pane := p.Model
 	pane.Title = p.Exact.Title + " over " + p.Model.Title
-	pane.Note = strings.Join([]string{Number(float64(int(100*opacity+0.5)), "") + "% opaque", p.Exact.Note}, "; ")
+	pane.Note = strings.Join([]string{number(float64(int(100*opacity+0.5)), "") + "% opaque", p.Exact.Note}, "; ")
 	pane.Layer = func(dst []color.RGBA, start int, columns []int) {
 		over = slices.Grow(over[:0], len(dst))[:len(dst)]
 		p.Model.Layer(dst, start, columns)

@@ -105,8 +105,8 @@ func (l Limits) rounded() Limits {
 	return Limits{low, max(step*math.Ceil(l.High/step-1e-6), low+step)}
 }
 
-// Number writes a value briefly, with a real minus sign, and its unit.
-func Number(v float64, unit string) string {
+// number writes a value briefly, with a real minus sign, and its unit.
+func number(v float64, unit string) string {
 	if v == 0 {
 		v = 0 // not −0
 	}

@@ -16,7 +16,7 @@ type Scene struct {
 }
 
 var (
-	invalidKey = Key{invalid, "invalid"}
+	invalidKey = colorKey{invalid, "invalid"}
 	mainMaps   = []Quantity{
 		Fibres, Spread, Of(lupchipman.LinearRetardance), Of(lupchipman.Depolarization), Of(lupchipman.Diattenuation), Of(lupchipman.Intensity),
 	}
@@ -36,29 +36,29 @@ func (s Scene) Sheet(v View, held Held) *Sheet {
 	case Mosaic:
 		s.mosaic(sheet, v, held)
 	default:
-		pair := Pair{Model: s.pane(s.Model, v, held), Exact: s.pane(s.Exact, v, held), Legend: s.legend(v, held)}
+		pair := panePair{Model: s.pane(s.Model, v, held), Exact: s.pane(s.Exact, v, held), Legend: s.legend(v, held)}
 		pair.ModelField, pair.ExactField = s.Model.Field(v.Quantity), s.Exact.Field(v.Quantity)
 		pair.Differences = s.differences(v.Quantity.Measured(), held)
-		pair.Arrange(sheet, v)
+		pair.arrange(sheet, v)
 	}
 	return sheet
 }
 
 func (s Scene) scale(v View, held Held) Scale {
 	q := v.Quantity.Measured()
-	return v.Palette.scale(q, held.limits(Range{Quantity: q}, func() Limits { return s.Exact.AutoLimits(q) }))
+	return v.Palette.scale(q, held.limits(Range{Quantity: q}, func() Limits { return s.Exact.autoLimits(q) }))
 }
 
 func (s Scene) legend(v View, held Held) Legend {
 	scale := s.scale(v, held)
 	if v.Quantity == Fibres && v.Mode != Difference {
-		scale.Label = "Fibre azimuth; colourless below " + Number(v.Fade, "°") + " of retardance"
+		scale.Label = "Fibre azimuth; colourless below " + number(v.Fade, "°") + " of retardance"
 	}
-	return Legend{Scale: scale, Histogram: s.Model.Field(v.Quantity).Histogram(scale), Wheel: scale.Period == 180, Keys: []Key{invalidKey}}
+	return Legend{Scale: scale, Histogram: s.Model.Field(v.Quantity).histogram(scale), Wheel: scale.Period == 180, keys: []colorKey{invalidKey}}
 }
 
 func (s Scene) pane(d *Decomposition, v View, held Held) Pane {
-	pane := Pane{Title: d.Title, Note: d.Note, Layer: d.Field(v.Quantity).Layer(s.scale(v, held))}
+	pane := Pane{Title: d.Title, Note: d.Note, Layer: d.Field(v.Quantity).layer(s.scale(v, held))}
 	if v.Quantity == Fibres {
 		f := newFibres(d, s.scale(v, held), s.scale(View{Quantity: Of(lupchipman.Intensity)}, held).Limits, v.Fade)
 		if pane.Layer = f.layer; v.Sticks {
@@ -75,7 +75,7 @@ func (s Scene) differences(q Quantity, held Held) Limits {
 		if q.Info().Period == 180 {
 			return Limits{-15, 15}
 		}
-		own := s.Exact.AutoLimits(q)
+		own := s.Exact.autoLimits(q)
 		return Limits{0, (own.High - own.Low) / 10}.rounded().symmetric()
 	})
 }
@@ -92,14 +92,14 @@ func (s Scene) mosaic(sheet *Sheet, v View, held Held) {
 					sampled.Values = append(sampled.Values, relative(e, p))
 				}
 			}
-			return sampled.Limits().symmetric()
+			return sampled.limits().symmetric()
 		})}
 	}
 	intensity := s.scale(View{Quantity: Of(lupchipman.Intensity), Palette: v.Palette}, held)
 	intensity.Label = "M11"
 	diagonal, others := scaleOf("Diagonal over M11", Range{Elements: true, Diagonal: true}), scaleOf("Others over M11", v.Range())
 	sheet.Columns, sheet.Legends = 4, []Legend{{Scale: intensity}, {Scale: diagonal}, {Scale: others}}
-	sheet.Panes = []Pane{{Title: "M11", Layer: Field{Values: m11}.Layer(intensity)}}
+	sheet.Panes = []Pane{{Title: "M11", Layer: Field{Values: m11}.layer(intensity)}}
 	for e := 1; e < 16; e++ {
 		l := others.lookup()
 		if e%5 == 0 {

@@ -32,7 +32,7 @@ type Sheet struct {
 	Panes    []Pane
 	Columns  int // zero chooses the number that shows the pictures largest
 	Legends  []Legend
-	Spectrum *Spectrum
+	Spectrum *spectrumPlot
 	Caption  string
 	Outlines []Outline // on every pane
 	Banner   Banner
@@ -91,7 +91,7 @@ func (s *Sheet) Placements(size image.Point) []Placement {
 		rows := (len(s.Panes) + columns - 1) / columns
 		area := image.Pt(max(0, room.X/columns-cell.X), max(0, room.Y/rows-cell.Y))
 		p := Placement{Area: image.Rectangle{Max: area}, Picture: s.Picture}
-		if columns == s.Columns || s.Columns == 0 && rows*columns == len(s.Panes) && (grid.X == 0 || p.FitZoom() > 1.1*best.FitZoom()) {
+		if columns == s.Columns || s.Columns == 0 && rows*columns == len(s.Panes) && (grid.X == 0 || p.fitZoom() > 1.1*best.fitZoom()) {
 			grid, best = image.Pt(columns, rows), p
 		}
 	}

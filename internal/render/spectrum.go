@@ -9,8 +9,8 @@ import (
 	"quasiview/assets"
 )
 
-// Spectrum is the singular-value curve under the panes, with its cutoff.
-type Spectrum struct {
+// spectrumPlot is the singular-value curve under the panes, with its cutoff.
+type spectrumPlot struct {
 	Curves
 	Cutoff int
 }
@@ -18,7 +18,7 @@ type Spectrum struct {
 const spectrumHeight = 150
 
 // spectrum shows enough components to see where the tissue ends.
-func (s UltrasoundScene) spectrum() *Spectrum {
+func (s UltrasoundScene) spectrum() *spectrumPlot {
 	shown := min(len(s.Exact.Values), 64*(1+s.Cutoff/64))
 	decibels := func(values []float64) (levels []float64) {
 		for _, v := range values[:shown] {
@@ -29,7 +29,7 @@ func (s UltrasoundScene) spectrum() *Spectrum {
 	c := Curves{Model: decibels(s.Model.Values), Exact: decibels(s.Exact.Values)}
 	c.Y = Scale{Label: "Singular values", Unit: "dB", Limits: Covering(slices.Concat(c.Model, c.Exact)...)}
 	c.XLabel = fmt.Sprintf("component, counted from 0, of %d", len(s.Exact.Values))
-	return &Spectrum{c, s.Cutoff}
+	return &spectrumPlot{c, s.Cutoff}
 }
 
 func (s *Sheet) spectrumArea(size image.Point) image.Rectangle {

@@ -40,21 +40,21 @@ type UltrasoundScene struct {
 func (s UltrasoundScene) Sheet(v View, held Held) *Sheet {
 	sheet := &Sheet{Picture: s.Picture, Theme: Light}
 	scale := Scale{Label: v.Echo.String(), Unit: "dB", Colors: assets.Heat, Limits: held.limits(Range{Ultrasound: true}, func() Limits {
-		return Limits{min(-5, max(-DopplerRange, Field{Values: s.Exact.Decibels}.Limits().Low)), 0}
+		return Limits{min(-5, max(-DopplerRange, Field{Values: s.Exact.Decibels}.limits().Low)), 0}
 	})}
 	if v.Palette == ColorBlind {
 		scale.Colors = assets.Ocean
 	}
-	pair := Pair{ModelField: Field{Values: s.Model.Decibels}, ExactField: Field{Values: s.Exact.Decibels}}
-	pair.Model = Pane{Title: s.Model.Title, Note: s.Model.Note, Layer: pair.ModelField.Layer(scale)}
-	pair.Exact = Pane{Title: s.Exact.Title, Note: s.Exact.Note, Layer: pair.ExactField.Layer(scale)}
-	pair.Legend = Legend{Scale: scale, Histogram: pair.ModelField.Histogram(scale)}
+	pair := panePair{ModelField: Field{Values: s.Model.Decibels}, ExactField: Field{Values: s.Exact.Decibels}}
+	pair.Model = Pane{Title: s.Model.Title, Note: s.Model.Note, Layer: pair.ModelField.layer(scale)}
+	pair.Exact = Pane{Title: s.Exact.Title, Note: s.Exact.Note, Layer: pair.ExactField.layer(scale)}
+	pair.Legend = Legend{Scale: scale, Histogram: pair.ModelField.histogram(scale)}
 	pair.Differences = held.limits(Range{Ultrasound: true, Difference: true}, func() Limits { return Limits{-10, 10} })
-	if pair.Arrange(sheet, v); s.BMode == nil {
+	if pair.arrange(sheet, v); s.BMode == nil {
 		return sheet
 	}
 	bMode := Scale{Label: "B-mode", Unit: "dB", Colors: assets.Sepia, Limits: Limits{-40, 10}}
-	sheet.Panes = slices.Insert(sheet.Panes, 0, Pane{Title: "B-mode", Note: "unfiltered", Layer: Field{Values: s.BMode}.Layer(bMode)})
+	sheet.Panes = slices.Insert(sheet.Panes, 0, Pane{Title: "B-mode", Note: "unfiltered", Layer: Field{Values: s.BMode}.layer(bMode)})
 	sheet.Legends = slices.Insert(sheet.Legends, 0, Legend{Scale: bMode})
 	sheet.Spectrum = s.spectrum()
 	return sheet

@@ -27,15 +27,15 @@ func vec(p image.Point) r2.Vec { return r2.Vec{X: float64(p.X), Y: float64(p.Y)}
 
 func middle(r image.Rectangle) r2.Vec { return r2.Scale(0.5, vec(r.Min.Add(r.Max))) }
 
-// FitZoom is the zoom at which the whole picture just fits.
-func (p Placement) FitZoom() float64 {
+// fitZoom is the zoom at which the whole picture just fits.
+func (p Placement) fitZoom() float64 {
 	return max(1e-6, min(float64(p.Area.Dx())/float64(p.Picture.X), float64(p.Area.Dy())/float64(p.Picture.Y)))
 }
 
 // With returns the placement for a viewport, kept from leaving the picture.
 func (p Placement) With(v Viewport) Placement {
 	if v.Zoom == 0 {
-		v.Zoom = p.FitZoom()
+		v.Zoom = p.fitZoom()
 	}
 	keep := func(center float64, screen, picture int) float64 {
 		half := min(float64(screen)/v.Zoom, float64(picture)) / 2

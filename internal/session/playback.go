@@ -27,7 +27,7 @@ func (s *Session) Playback() (p Playback) {
 		if f := s.feed; f.live {
 			p = Playback{Live: true, Frames: f.count, Dropped: f.dropped, Running: !f.frozen}
 		} else if s.source != nil {
-			p = Playback{false, s.source.frames, f.position, f.dropped, f.playing, s.source.key == PhantomName}
+			p = Playback{false, s.source.frames, f.position, f.dropped, f.playing, s.source.key == phantomName}
 		}
 	})
 	return p

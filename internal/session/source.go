@@ -66,13 +66,13 @@ func (s *Session) Open(path string, o capture.Options) error {
 	return nil
 }
 
-// PhantomName is the built-in phantom's name in a Report.
-const PhantomName = "Synthetic phantom"
+// phantomName is the built-in phantom's name in a Report.
+const phantomName = "Synthetic phantom"
 
 // OpenPhantom shows the built-in phantom, as a sequence. It blocks.
 func (s *Session) OpenPhantom() {
 	spec := phantom.Default
-	s.playMade(capture.Info{Path: PhantomName, Format: "built-in phantom", Width: spec.Width, Height: spec.Height, Bin: 1}, phantom.New(spec).Frame)
+	s.playMade(capture.Info{Path: phantomName, Format: "built-in phantom", Width: spec.Width, Height: spec.Height, Bin: 1}, phantom.New(spec).Frame)
 }
 
 // OpenRepeating shows a capture's first frame over and over, as a sequence to

@@ -135,10 +135,10 @@ func (n *snapshot) ultrasoundScene(echo render.Echo) render.UltrasoundScene {
 		if echo == render.FilteredFrame {
 			power = f.result.FramePower(frame)
 		}
-		return render.Flow{Title: title, Note: note, Decibels: clutter.Decibels(nil, power, d.blood), Values: f.spectrum.Values}
+		return render.Flow{Title: title, Note: note, Decibels: clutter.Decibels(power, d.blood), Values: f.spectrum.Values}
 	}
 	return render.UltrasoundScene{
-		Picture: n.size(), BMode: clutter.Decibels(nil, d.stack.FramePower(frame), d.tissue), Cutoff: d.cutoff,
+		Picture: n.size(), BMode: clutter.Decibels(d.stack.FramePower(frame), d.tissue), Cutoff: d.cutoff,
 		Model: shown(d.model, n.job.method.String(), n.where.Engine.String()), Exact: shown(d.exact, exactTitle, "cpu, float64"),
 	}
 }
