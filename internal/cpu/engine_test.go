@@ -41,24 +41,3 @@ func TestASteadyStreamAllocatesNothing(t *testing.T) {
 		t.Errorf("%g allocations a frame", n)
 	}
 }
-
-func BenchmarkCalibration(b *testing.B) {
-	raw, f := phantom.Still(516, 388, 0), phantom.Still(516, 388, 0)
-	turns := lupchipman.NewFrame(516, 388) // They keep the frame finite however often they are applied.
-	for p := range turns.Pixels() {
-		turns.Set(p, lupchipman.LinearRetarder(float64(p), 30))
-	}
-	for name, operand := range map[string]func() cpu.Operand{
-		"one pair": func() cpu.Operand { return cpu.Uniform(turns.At(1)) },
-		"per pixel": func() cpu.Operand {
-			return cpu.PerPixel(&lupchipman.Frame{Width: 516, Height: 388, Data: slices.Clone(turns.Data)})
-		},
-	} {
-		t := cpu.Transform{Left: operand(), Dark: cpu.PerPixel(raw), Right: operand(), Saturation: 65530}
-		b.Run(name, func(b *testing.B) {
-			for b.Loop() {
-				t.Apply(isa.Available()[0], f)
-			}
-		})
-	}
-}
