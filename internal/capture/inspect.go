@@ -24,10 +24,8 @@ const lenient = 0.02
 
 func inspect(f *lupchipman.Frame) look {
 	const most = 1024
-	var (
-		matrices []lupchipman.Matrix
-		l        look
-	)
+	var l look
+	matrices := make([]lupchipman.Matrix, 0, most)
 	for i, n := 0, min(most, f.Pixels()); i < n; i++ {
 		// The offset within each stretch keeps the sample from being one column.
 		stretch := f.Pixels() / n

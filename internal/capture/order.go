@@ -1,6 +1,7 @@
 package capture
 
 import (
+	"quasiview/internal/parallel"
 	"quasiview/lupchipman"
 )
 
@@ -23,13 +24,14 @@ func (o Order) apply(f *lupchipman.Frame) {
 	if o != ColumnMajor {
 		return
 	}
-	var spare [2048]float32
-	for i := range 4 {
-		for j := range i {
-			for a, b := f.Plane(i, j), f.Plane(j, i); len(a) > 0; {
-				n := copy(spare[:], a)
-				a, b = a[copy(a, b[:n]):], b[copy(b, spare[:n]):]
-			}
+	parallel.For(16, func(e int) {
+		if e/4 >= e%4 {
+			return
 		}
-	}
+		var spare [2048]float32
+		for a, b := f.Plane(e/4, e%4), f.Plane(e%4, e/4); len(a) > 0; {
+			n := copy(spare[:], a)
+			a, b = a[copy(a, b[:n]):], b[copy(b, spare[:n]):]
+		}
+	})
 }

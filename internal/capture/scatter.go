@@ -3,9 +3,12 @@ package capture
 import (
 	"fmt"
 	"io"
+	"slices"
+	"sync"
 
 	"quasiview/internal/memory"
 	"quasiview/internal/ndarray"
+	"quasiview/internal/parallel"
 	"quasiview/lupchipman"
 )
 
@@ -34,7 +37,6 @@ type arrayFrames struct {
 	origin      int    // where the file's first value goes
 	steps       []step // slowest first; the last is read in runs
 	inner       []int  // the offsets of the values within one item of a run
-	buffer      []float32
 }
 
 // step is an axis, with the distance in a frame between its neighbours.
@@ -112,8 +114,30 @@ func (r *arrayFrames) readInto(planes []float32, index int) error {
 	if err != nil {
 		return err
 	}
-	return r.scatter(planes, file, r.origin, r.steps, pick)
+	whole, seekable := file.(io.ReaderAt)
+	if !seekable {
+		return r.scatter(planes, file, r.origin, r.steps, pick)
+	}
+	// Each core takes stretches of the slowest axis.
+	const stretchBytes = 1 << 20
+	slowest, itemBytes := r.steps[0], len(r.inner)*r.interleaved*r.array.Type.Size
+	for _, s := range r.steps[1:] {
+		itemBytes *= s.length
+	}
+	stretch := max(1, stretchBytes/itemBytes)
+	return parallel.Try((slowest.length+stretch-1)/stretch, func(i int) error {
+		first, steps := i*stretch, slices.Clone(r.steps)
+		steps[0].length = min(stretch, slowest.length-first)
+		part := io.NewSectionReader(whole, int64(first)*int64(itemBytes), int64(steps[0].length)*int64(itemBytes))
+		return r.scatter(planes, part, r.origin+first*slowest.stride, steps, pick)
+	})
 }
+
+// cachedValues are read at a time: few enough to stay in L2, and enough to make
+// a system call cheap.
+const cachedValues = 1 << 15
+
+var buffers = sync.Pool{New: func() any { return new([]float32) }}
 
 func (r *arrayFrames) scatter(planes []float32, file io.Reader, at int, steps []step, pick int) error {
 	s := steps[0]
@@ -129,15 +153,20 @@ func (r *arrayFrames) scatter(planes []float32, file io.Reader, at int, steps []
 	if item == 1 && s.stride == 1 {
 		return ndarray.ReadReals(planes[at:][:s.length], file, r.array.Type)
 	}
-	const cachedValues = 1 << 14
+	buffer := buffers.Get().(*[]float32)
+	defer buffers.Put(buffer)
 	for done := 0; done < s.length; {
 		n := min(s.length-done, max(1, cachedValues/item))
-		r.buffer = memory.Resized(r.buffer, n*item)
-		if err := ndarray.ReadReals(r.buffer, file, r.array.Type); err != nil {
+		*buffer = memory.Resized(*buffer, n*item)
+		if err := ndarray.ReadReals(*buffer, file, r.array.Type); err != nil {
 			return err
 		}
-		for k, offset := range r.inner {
-			gather(planes, at+done*s.stride+offset, s.stride, r.buffer[k*r.interleaved+pick:], item)
+		if first := at + done*s.stride; s.stride == 1 && item == 16 && r.interleaved == 1 {
+			deinterleave(planes[first:], r.inner, *buffer)
+		} else {
+			for k, offset := range r.inner {
+				gather(planes, first+offset, s.stride, (*buffer)[k*r.interleaved+pick:], item)
+			}
 		}
 		done += n
 	}
@@ -145,15 +174,24 @@ func (r *arrayFrames) scatter(planes []float32, file io.Reader, at int, steps []
 }
 
 func gather(dst []float32, at, stride int, src []float32, item int) {
-	if stride == 1 && item == 16 { // The usual layout deserves a tighter loop.
-		run := dst[at:][:(len(src)+15)/16]
-		for i := range run {
-			run[i] = src[16*i]
-		}
-		return
-	}
 	for i := 0; i < len(src); i += item {
 		dst[at] = src[i]
 		at += stride
+	}
+}
+
+// deinterleave is gather for the usual layout: dst[offsets[k]+p] = src[16*p+k].
+func deinterleave(dst []float32, offsets []int, src []float32) {
+	const run = 128 // pixels, which stay in L1 for all four passes
+	for start := 0; start < len(src)/16; start += run {
+		n := min(run, len(src)/16-start)
+		for k := 0; k < 16; k += 4 {
+			a, b, c, d := dst[offsets[k]+start:][:n], dst[offsets[k+1]+start:][:n], dst[offsets[k+2]+start:][:n], dst[offsets[k+3]+start:][:n]
+			from := src[16*start+k:]
+			for p := range a {
+				four := (*[4]float32)(from[16*p : 16*p+4])
+				a[p], b[p], c[p], d[p] = four[0], four[1], four[2], four[3]
+			}
+		}
 	}
 }

@@ -3,7 +3,7 @@
 #include "textflag.h"
 
 // func normalizeAVX2(t *byte, frame struct{data []float32; stride int}, maps struct{data []float32; stride int})
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·normalizeAVX2(SB), $64-72
 	MOVQ $0x00000100, CX
 	MOVQ t+0(FP), DX
@@ -13,23 +13,34 @@ TEXT ·normalizeAVX2(SB), $64-72
 	MOVQ maps_stride+64(FP), R8
 
 vector:
+	PREFETCHT0  256(BX)
 	VMOVUPS     (BX), Y0
 	IMUL3Q      $0x0a, R8, AX
 	VMOVUPS     Y0, (DI)(AX*4)
+	IMUL3Q      $0x0a, R8, AX
+	PREFETCHT0  256(DI)(AX*4)
 	VDIVPS      Y0, Y0, Y1
 	VMOVUPS     Y1, (DX)
+	IMUL3Q      $0x01, SI, AX
+	PREFETCHT0  256(BX)(AX*4)
 	IMUL3Q      $0x01, SI, AX
 	VMOVUPS     (BX)(AX*4), Y2
 	VDIVPS      Y0, Y2, Y2
 	VMOVUPS     Y2, 256(DX)
 	IMUL3Q      $0x02, SI, AX
+	PREFETCHT0  256(BX)(AX*4)
+	IMUL3Q      $0x02, SI, AX
 	VMOVUPS     (BX)(AX*4), Y3
 	VDIVPS      Y0, Y3, Y3
 	VMOVUPS     Y3, 512(DX)
 	IMUL3Q      $0x03, SI, AX
+	PREFETCHT0  256(BX)(AX*4)
+	IMUL3Q      $0x03, SI, AX
 	VMOVUPS     (BX)(AX*4), Y4
 	VDIVPS      Y0, Y4, Y4
 	VMOVUPS     Y4, 768(DX)
+	IMUL3Q      $0x04, SI, AX
+	PREFETCHT0  256(BX)(AX*4)
 	VMOVUPS     c3f800000<>+0(SB), Y5
 	VDIVPS      Y0, Y5, Y5
 	IMUL3Q      $0x04, SI, AX
@@ -37,46 +48,68 @@ vector:
 	VMULPS      Y5, Y6, Y6
 	VMOVUPS     Y6, 1024(DX)
 	IMUL3Q      $0x05, SI, AX
+	PREFETCHT0  256(BX)(AX*4)
+	IMUL3Q      $0x05, SI, AX
 	VMOVUPS     (BX)(AX*4), Y7
 	VMULPS      Y5, Y7, Y7
 	VMOVUPS     Y7, 1280(DX)
+	IMUL3Q      $0x06, SI, AX
+	PREFETCHT0  256(BX)(AX*4)
 	IMUL3Q      $0x06, SI, AX
 	VMOVUPS     (BX)(AX*4), Y8
 	VMULPS      Y5, Y8, Y8
 	VMOVUPS     Y8, 1536(DX)
 	IMUL3Q      $0x07, SI, AX
+	PREFETCHT0  256(BX)(AX*4)
+	IMUL3Q      $0x07, SI, AX
 	VMOVUPS     (BX)(AX*4), Y9
 	VMULPS      Y5, Y9, Y9
 	VMOVUPS     Y9, 1792(DX)
+	IMUL3Q      $0x08, SI, AX
+	PREFETCHT0  256(BX)(AX*4)
 	IMUL3Q      $0x08, SI, AX
 	VMOVUPS     (BX)(AX*4), Y10
 	VMULPS      Y5, Y10, Y10
 	VMOVUPS     Y10, 2048(DX)
 	IMUL3Q      $0x09, SI, AX
+	PREFETCHT0  256(BX)(AX*4)
+	IMUL3Q      $0x09, SI, AX
 	VMOVUPS     (BX)(AX*4), Y11
 	VMULPS      Y5, Y11, Y11
 	VMOVUPS     Y11, 2304(DX)
+	IMUL3Q      $0x0a, SI, AX
+	PREFETCHT0  256(BX)(AX*4)
 	IMUL3Q      $0x0a, SI, AX
 	VMOVUPS     (BX)(AX*4), Y12
 	VMULPS      Y5, Y12, Y12
 	VMOVUPS     Y12, 2560(DX)
 	IMUL3Q      $0x0b, SI, AX
+	PREFETCHT0  256(BX)(AX*4)
+	IMUL3Q      $0x0b, SI, AX
 	VMOVUPS     (BX)(AX*4), Y13
 	VMULPS      Y5, Y13, Y13
 	VMOVUPS     Y13, 2816(DX)
+	IMUL3Q      $0x0c, SI, AX
+	PREFETCHT0  256(BX)(AX*4)
 	IMUL3Q      $0x0c, SI, AX
 	VMOVUPS     (BX)(AX*4), Y14
 	VMULPS      Y5, Y14, Y14
 	VMOVUPS     Y14, 3072(DX)
 	IMUL3Q      $0x0d, SI, AX
+	PREFETCHT0  256(BX)(AX*4)
+	IMUL3Q      $0x0d, SI, AX
 	VMOVUPS     (BX)(AX*4), Y0
 	VMULPS      Y5, Y0, Y0
 	VMOVUPS     Y0, 3328(DX)
+	IMUL3Q      $0x0e, SI, AX
+	PREFETCHT0  256(BX)(AX*4)
 	VMOVUPS     Y0, (SP)
 	IMUL3Q      $0x0e, SI, AX
 	VMOVUPS     (BX)(AX*4), Y0
 	VMULPS      Y5, Y0, Y0
 	VMOVUPS     Y0, 3584(DX)
+	IMUL3Q      $0x0f, SI, AX
+	PREFETCHT0  256(BX)(AX*4)
 	VMOVUPS     Y0, 32(SP)
 	IMUL3Q      $0x0f, SI, AX
 	VMOVUPS     (BX)(AX*4), Y0
@@ -455,7 +488,7 @@ DATA c40800000<>+56(SB)/8, $0x4080000040800000
 GLOBL c40800000<>(SB), RODATA|NOPTR, $64
 
 // func diattenuatorMapsAVX2(t *byte, maps struct{data []float32; stride int})
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·diattenuatorMapsAVX2(SB), $0-40
 	MOVQ $0x00000100, CX
 	MOVQ t+0(FP), DX
@@ -473,16 +506,22 @@ vector:
 	VADDPS      4096(DX), Y1, Y1
 	IMUL3Q      $0x05, SI, AX
 	VMOVUPS     Y1, (BX)(AX*4)
+	IMUL3Q      $0x05, SI, AX
+	PREFETCHT0  256(BX)(AX*4)
 	VMULPS      Y0, Y0, Y1
 	VFMADD231PS Y2, Y2, Y1
 	VSQRTPS     Y1, Y1
 	VADDPS      4096(DX), Y1, Y1
 	IMUL3Q      $0x06, SI, AX
 	VMOVUPS     Y1, (BX)(AX*4)
+	IMUL3Q      $0x06, SI, AX
+	PREFETCHT0  256(BX)(AX*4)
 	VANDPS      c7fffffff<>+0(SB), Y3, Y1
 	VADDPS      4096(DX), Y1, Y1
 	IMUL3Q      $0x07, SI, AX
 	VMOVUPS     Y1, (BX)(AX*4)
+	IMUL3Q      $0x07, SI, AX
+	PREFETCHT0  256(BX)(AX*4)
 	VMOVUPS     1024(DX), Y1
 	VMULPS      Y1, Y1, Y1
 	VMOVUPS     2048(DX), Y3
@@ -493,6 +532,8 @@ vector:
 	VADDPS      4096(DX), Y1, Y1
 	IMUL3Q      $0x09, SI, AX
 	VMOVUPS     Y1, (BX)(AX*4)
+	IMUL3Q      $0x09, SI, AX
+	PREFETCHT0  256(BX)(AX*4)
 	VANDPS      c7fffffff<>+0(SB), Y0, Y1
 	VANDPS      c7fffffff<>+0(SB), Y2, Y3
 	VMINPS      Y3, Y1, Y4
@@ -537,6 +578,8 @@ vector:
 	VADDPS      4096(DX), Y0, Y0
 	IMUL3Q      $0x08, SI, AX
 	VMOVUPS     Y0, (BX)(AX*4)
+	IMUL3Q      $0x08, SI, AX
+	PREFETCHT0  256(BX)(AX*4)
 	ADDQ        $0x20, DX
 	ADDQ        $0x20, BX
 	SUBQ        $0x20, CX
@@ -655,7 +698,7 @@ DATA c43340000<>+56(SB)/8, $0x4334000043340000
 GLOBL c43340000<>(SB), RODATA|NOPTR, $64
 
 // func retarderMapsAVX2(t *byte, maps struct{data []float32; stride int})
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·retarderMapsAVX2(SB), $0-40
 	MOVQ $0x00000100, CX
 	MOVQ t+0(FP), DX
@@ -704,6 +747,8 @@ vector:
 	VADDPS       4096(DX), Y4, Y4
 	IMUL3Q       $0x02, SI, AX
 	VMOVUPS      Y4, (BX)(AX*4)
+	IMUL3Q       $0x02, SI, AX
+	PREFETCHT0   256(BX)(AX*4)
 	VMOVUPS      16640(DX), Y4
 	VMULPS       Y4, Y4, Y5
 	VMOVUPS      17408(DX), Y6
@@ -747,6 +792,8 @@ vector:
 	VADDPS       4096(DX), Y5, Y5
 	IMUL3Q       $0x01, SI, AX
 	VMOVUPS      Y5, (BX)(AX*4)
+	IMUL3Q       $0x01, SI, AX
+	PREFETCHT0   256(BX)(AX*4)
 	VSUBPS       17664(DX), Y4, Y5
 	VMOVUPS      17920(DX), Y8
 	VSUBPS       Y6, Y8, Y9
@@ -793,6 +840,8 @@ vector:
 	VADDPS       4096(DX), Y5, Y5
 	IMUL3Q       $0x03, SI, AX
 	VMOVUPS      Y5, (BX)(AX*4)
+	IMUL3Q       $0x03, SI, AX
+	PREFETCHT0   256(BX)(AX*4)
 	VMULPS       Y1, Y1, Y5
 	VFMADD231PS  Y3, Y3, Y5
 	VSQRTPS      Y5, Y5
@@ -846,6 +895,7 @@ vector:
 	VBLENDVPS    Y15, Y1, Y3, Y1
 	VADDPS       4096(DX), Y1, Y1
 	VMOVUPS      Y1, (BX)
+	PREFETCHT0   256(BX)
 	VMOVUPS      4864(DX), Y1
 	VMULPS       Y2, Y1, Y1
 	VMOVUPS      5120(DX), Y2
@@ -876,6 +926,8 @@ vector:
 	VADDPS       4096(DX), Y2, Y0
 	IMUL3Q       $0x04, SI, AX
 	VMOVUPS      Y0, (BX)(AX*4)
+	IMUL3Q       $0x04, SI, AX
+	PREFETCHT0   256(BX)(AX*4)
 	ADDQ         $0x20, DX
 	ADDQ         $0x20, BX
 	SUBQ         $0x20, CX
@@ -2848,7 +2900,7 @@ vector:
 	RET
 
 // func subtractAVX2(dst struct{data []float32; stride int}, peak struct{data []float32; stride int}, frame struct{data []float32; stride int}, dark struct{data []float32; stride int})
-// Requires: AVX
+// Requires: AVX, MMX+
 TEXT ·subtractAVX2(SB), $0-128
 	MOVQ $0x00000100, CX
 	MOVQ dst_data_base+0(FP), DX
@@ -2861,129 +2913,223 @@ TEXT ·subtractAVX2(SB), $0-128
 	MOVQ dark_stride+120(FP), R10
 
 vector:
-	VMOVUPS (DI), Y0
-	VSUBPS  (R9), Y0, Y1
-	VMOVUPS Y1, (DX)
-	IMUL3Q  $0x01, R8, AX
-	VMOVUPS (DI)(AX*4), Y1
-	IMUL3Q  $0x01, R10, AX
-	VSUBPS  (R9)(AX*4), Y1, Y2
-	IMUL3Q  $0x01, BX, AX
-	VMOVUPS Y2, (DX)(AX*4)
-	IMUL3Q  $0x02, R8, AX
-	VMOVUPS (DI)(AX*4), Y2
-	IMUL3Q  $0x02, R10, AX
-	VSUBPS  (R9)(AX*4), Y2, Y3
-	IMUL3Q  $0x02, BX, AX
-	VMOVUPS Y3, (DX)(AX*4)
-	IMUL3Q  $0x03, R8, AX
-	VMOVUPS (DI)(AX*4), Y3
-	IMUL3Q  $0x03, R10, AX
-	VSUBPS  (R9)(AX*4), Y3, Y4
-	IMUL3Q  $0x03, BX, AX
-	VMOVUPS Y4, (DX)(AX*4)
-	IMUL3Q  $0x04, R8, AX
-	VMOVUPS (DI)(AX*4), Y4
-	IMUL3Q  $0x04, R10, AX
-	VSUBPS  (R9)(AX*4), Y4, Y5
-	IMUL3Q  $0x04, BX, AX
-	VMOVUPS Y5, (DX)(AX*4)
-	IMUL3Q  $0x05, R8, AX
-	VMOVUPS (DI)(AX*4), Y5
-	IMUL3Q  $0x05, R10, AX
-	VSUBPS  (R9)(AX*4), Y5, Y6
-	IMUL3Q  $0x05, BX, AX
-	VMOVUPS Y6, (DX)(AX*4)
-	IMUL3Q  $0x06, R8, AX
-	VMOVUPS (DI)(AX*4), Y6
-	IMUL3Q  $0x06, R10, AX
-	VSUBPS  (R9)(AX*4), Y6, Y7
-	IMUL3Q  $0x06, BX, AX
-	VMOVUPS Y7, (DX)(AX*4)
-	IMUL3Q  $0x07, R8, AX
-	VMOVUPS (DI)(AX*4), Y7
-	IMUL3Q  $0x07, R10, AX
-	VSUBPS  (R9)(AX*4), Y7, Y8
-	IMUL3Q  $0x07, BX, AX
-	VMOVUPS Y8, (DX)(AX*4)
-	IMUL3Q  $0x08, R8, AX
-	VMOVUPS (DI)(AX*4), Y8
-	IMUL3Q  $0x08, R10, AX
-	VSUBPS  (R9)(AX*4), Y8, Y9
-	IMUL3Q  $0x08, BX, AX
-	VMOVUPS Y9, (DX)(AX*4)
-	IMUL3Q  $0x09, R8, AX
-	VMOVUPS (DI)(AX*4), Y9
-	IMUL3Q  $0x09, R10, AX
-	VSUBPS  (R9)(AX*4), Y9, Y10
-	IMUL3Q  $0x09, BX, AX
-	VMOVUPS Y10, (DX)(AX*4)
-	IMUL3Q  $0x0a, R8, AX
-	VMOVUPS (DI)(AX*4), Y10
-	IMUL3Q  $0x0a, R10, AX
-	VSUBPS  (R9)(AX*4), Y10, Y11
-	IMUL3Q  $0x0a, BX, AX
-	VMOVUPS Y11, (DX)(AX*4)
-	IMUL3Q  $0x0b, R8, AX
-	VMOVUPS (DI)(AX*4), Y11
-	IMUL3Q  $0x0b, R10, AX
-	VSUBPS  (R9)(AX*4), Y11, Y12
-	IMUL3Q  $0x0b, BX, AX
-	VMOVUPS Y12, (DX)(AX*4)
-	IMUL3Q  $0x0c, R8, AX
-	VMOVUPS (DI)(AX*4), Y12
-	IMUL3Q  $0x0c, R10, AX
-	VSUBPS  (R9)(AX*4), Y12, Y13
-	IMUL3Q  $0x0c, BX, AX
-	VMOVUPS Y13, (DX)(AX*4)
-	IMUL3Q  $0x0d, R8, AX
-	VMOVUPS (DI)(AX*4), Y13
-	IMUL3Q  $0x0d, R10, AX
-	VSUBPS  (R9)(AX*4), Y13, Y14
-	IMUL3Q  $0x0d, BX, AX
-	VMOVUPS Y14, (DX)(AX*4)
-	IMUL3Q  $0x0e, R8, AX
-	VMOVUPS (DI)(AX*4), Y14
-	IMUL3Q  $0x0e, R10, AX
-	VSUBPS  (R9)(AX*4), Y14, Y13
-	IMUL3Q  $0x0e, BX, AX
-	VMOVUPS Y13, (DX)(AX*4)
-	IMUL3Q  $0x0f, R8, AX
-	VMOVUPS (DI)(AX*4), Y13
-	IMUL3Q  $0x0f, R10, AX
-	VSUBPS  (R9)(AX*4), Y13, Y14
-	IMUL3Q  $0x0f, BX, AX
-	VMOVUPS Y14, (DX)(AX*4)
-	VMAXPS  Y0, Y0, Y0
-	VMAXPS  Y1, Y0, Y0
-	VMAXPS  Y2, Y0, Y0
-	VMAXPS  Y3, Y0, Y0
-	VMAXPS  Y4, Y0, Y0
-	VMAXPS  Y5, Y0, Y0
-	VMAXPS  Y6, Y0, Y0
-	VMAXPS  Y7, Y0, Y0
-	VMAXPS  Y8, Y0, Y0
-	VMAXPS  Y9, Y0, Y0
-	VMAXPS  Y10, Y0, Y0
-	VMAXPS  Y11, Y0, Y0
-	VMAXPS  Y12, Y0, Y0
-	IMUL3Q  $0x0d, R8, AX
-	VMAXPS  (DI)(AX*4), Y0, Y0
-	IMUL3Q  $0x0e, R8, AX
-	VMAXPS  (DI)(AX*4), Y0, Y0
-	VMAXPS  Y13, Y0, Y0
-	VMOVUPS Y0, (SI)
-	ADDQ    $0x20, DX
-	ADDQ    $0x20, SI
-	ADDQ    $0x20, DI
-	ADDQ    $0x20, R9
-	SUBQ    $0x20, CX
-	JNZ     vector
+	PREFETCHT0 256(DI)
+	PREFETCHT0 256(R9)
+	VMOVUPS    (DI), Y0
+	VSUBPS     (R9), Y0, Y1
+	VMOVUPS    Y1, (DX)
+	PREFETCHT0 256(DX)
+	IMUL3Q     $0x01, R8, AX
+	PREFETCHT0 256(DI)(AX*4)
+	IMUL3Q     $0x01, R10, AX
+	PREFETCHT0 256(R9)(AX*4)
+	IMUL3Q     $0x01, R8, AX
+	VMOVUPS    (DI)(AX*4), Y1
+	IMUL3Q     $0x01, R10, AX
+	VSUBPS     (R9)(AX*4), Y1, Y2
+	IMUL3Q     $0x01, BX, AX
+	VMOVUPS    Y2, (DX)(AX*4)
+	IMUL3Q     $0x01, BX, AX
+	PREFETCHT0 256(DX)(AX*4)
+	IMUL3Q     $0x02, R8, AX
+	PREFETCHT0 256(DI)(AX*4)
+	IMUL3Q     $0x02, R10, AX
+	PREFETCHT0 256(R9)(AX*4)
+	IMUL3Q     $0x02, R8, AX
+	VMOVUPS    (DI)(AX*4), Y2
+	IMUL3Q     $0x02, R10, AX
+	VSUBPS     (R9)(AX*4), Y2, Y3
+	IMUL3Q     $0x02, BX, AX
+	VMOVUPS    Y3, (DX)(AX*4)
+	IMUL3Q     $0x02, BX, AX
+	PREFETCHT0 256(DX)(AX*4)
+	IMUL3Q     $0x03, R8, AX
+	PREFETCHT0 256(DI)(AX*4)
+	IMUL3Q     $0x03, R10, AX
+	PREFETCHT0 256(R9)(AX*4)
+	IMUL3Q     $0x03, R8, AX
+	VMOVUPS    (DI)(AX*4), Y3
+	IMUL3Q     $0x03, R10, AX
+	VSUBPS     (R9)(AX*4), Y3, Y4
+	IMUL3Q     $0x03, BX, AX
+	VMOVUPS    Y4, (DX)(AX*4)
+	IMUL3Q     $0x03, BX, AX
+	PREFETCHT0 256(DX)(AX*4)
+	IMUL3Q     $0x04, R8, AX
+	PREFETCHT0 256(DI)(AX*4)
+	IMUL3Q     $0x04, R10, AX
+	PREFETCHT0 256(R9)(AX*4)
+	IMUL3Q     $0x04, R8, AX
+	VMOVUPS    (DI)(AX*4), Y4
+	IMUL3Q     $0x04, R10, AX
+	VSUBPS     (R9)(AX*4), Y4, Y5
+	IMUL3Q     $0x04, BX, AX
+	VMOVUPS    Y5, (DX)(AX*4)
+	IMUL3Q     $0x04, BX, AX
+	PREFETCHT0 256(DX)(AX*4)
+	IMUL3Q     $0x05, R8, AX
+	PREFETCHT0 256(DI)(AX*4)
+	IMUL3Q     $0x05, R10, AX
+	PREFETCHT0 256(R9)(AX*4)
+	IMUL3Q     $0x05, R8, AX
+	VMOVUPS    (DI)(AX*4), Y5
+	IMUL3Q     $0x05, R10, AX
+	VSUBPS     (R9)(AX*4), Y5, Y6
+	IMUL3Q     $0x05, BX, AX
+	VMOVUPS    Y6, (DX)(AX*4)
+	IMUL3Q     $0x05, BX, AX
+	PREFETCHT0 256(DX)(AX*4)
+	IMUL3Q     $0x06, R8, AX
+	PREFETCHT0 256(DI)(AX*4)
+	IMUL3Q     $0x06, R10, AX
+	PREFETCHT0 256(R9)(AX*4)
+	IMUL3Q     $0x06, R8, AX
+	VMOVUPS    (DI)(AX*4), Y6
+	IMUL3Q     $0x06, R10, AX
+	VSUBPS     (R9)(AX*4), Y6, Y7
+	IMUL3Q     $0x06, BX, AX
+	VMOVUPS    Y7, (DX)(AX*4)
+	IMUL3Q     $0x06, BX, AX
+	PREFETCHT0 256(DX)(AX*4)
+	IMUL3Q     $0x07, R8, AX
+	PREFETCHT0 256(DI)(AX*4)
+	IMUL3Q     $0x07, R10, AX
+	PREFETCHT0 256(R9)(AX*4)
+	IMUL3Q     $0x07, R8, AX
+	VMOVUPS    (DI)(AX*4), Y7
+	IMUL3Q     $0x07, R10, AX
+	VSUBPS     (R9)(AX*4), Y7, Y8
+	IMUL3Q     $0x07, BX, AX
+	VMOVUPS    Y8, (DX)(AX*4)
+	IMUL3Q     $0x07, BX, AX
+	PREFETCHT0 256(DX)(AX*4)
+	IMUL3Q     $0x08, R8, AX
+	PREFETCHT0 256(DI)(AX*4)
+	IMUL3Q     $0x08, R10, AX
+	PREFETCHT0 256(R9)(AX*4)
+	IMUL3Q     $0x08, R8, AX
+	VMOVUPS    (DI)(AX*4), Y8
+	IMUL3Q     $0x08, R10, AX
+	VSUBPS     (R9)(AX*4), Y8, Y9
+	IMUL3Q     $0x08, BX, AX
+	VMOVUPS    Y9, (DX)(AX*4)
+	IMUL3Q     $0x08, BX, AX
+	PREFETCHT0 256(DX)(AX*4)
+	IMUL3Q     $0x09, R8, AX
+	PREFETCHT0 256(DI)(AX*4)
+	IMUL3Q     $0x09, R10, AX
+	PREFETCHT0 256(R9)(AX*4)
+	IMUL3Q     $0x09, R8, AX
+	VMOVUPS    (DI)(AX*4), Y9
+	IMUL3Q     $0x09, R10, AX
+	VSUBPS     (R9)(AX*4), Y9, Y10
+	IMUL3Q     $0x09, BX, AX
+	VMOVUPS    Y10, (DX)(AX*4)
+	IMUL3Q     $0x09, BX, AX
+	PREFETCHT0 256(DX)(AX*4)
+	IMUL3Q     $0x0a, R8, AX
+	PREFETCHT0 256(DI)(AX*4)
+	IMUL3Q     $0x0a, R10, AX
+	PREFETCHT0 256(R9)(AX*4)
+	IMUL3Q     $0x0a, R8, AX
+	VMOVUPS    (DI)(AX*4), Y10
+	IMUL3Q     $0x0a, R10, AX
+	VSUBPS     (R9)(AX*4), Y10, Y11
+	IMUL3Q     $0x0a, BX, AX
+	VMOVUPS    Y11, (DX)(AX*4)
+	IMUL3Q     $0x0a, BX, AX
+	PREFETCHT0 256(DX)(AX*4)
+	IMUL3Q     $0x0b, R8, AX
+	PREFETCHT0 256(DI)(AX*4)
+	IMUL3Q     $0x0b, R10, AX
+	PREFETCHT0 256(R9)(AX*4)
+	IMUL3Q     $0x0b, R8, AX
+	VMOVUPS    (DI)(AX*4), Y11
+	IMUL3Q     $0x0b, R10, AX
+	VSUBPS     (R9)(AX*4), Y11, Y12
+	IMUL3Q     $0x0b, BX, AX
+	VMOVUPS    Y12, (DX)(AX*4)
+	IMUL3Q     $0x0b, BX, AX
+	PREFETCHT0 256(DX)(AX*4)
+	IMUL3Q     $0x0c, R8, AX
+	PREFETCHT0 256(DI)(AX*4)
+	IMUL3Q     $0x0c, R10, AX
+	PREFETCHT0 256(R9)(AX*4)
+	IMUL3Q     $0x0c, R8, AX
+	VMOVUPS    (DI)(AX*4), Y12
+	IMUL3Q     $0x0c, R10, AX
+	VSUBPS     (R9)(AX*4), Y12, Y13
+	IMUL3Q     $0x0c, BX, AX
+	VMOVUPS    Y13, (DX)(AX*4)
+	IMUL3Q     $0x0c, BX, AX
+	PREFETCHT0 256(DX)(AX*4)
+	IMUL3Q     $0x0d, R8, AX
+	PREFETCHT0 256(DI)(AX*4)
+	IMUL3Q     $0x0d, R10, AX
+	PREFETCHT0 256(R9)(AX*4)
+	IMUL3Q     $0x0d, R8, AX
+	VMOVUPS    (DI)(AX*4), Y13
+	IMUL3Q     $0x0d, R10, AX
+	VSUBPS     (R9)(AX*4), Y13, Y14
+	IMUL3Q     $0x0d, BX, AX
+	VMOVUPS    Y14, (DX)(AX*4)
+	IMUL3Q     $0x0d, BX, AX
+	PREFETCHT0 256(DX)(AX*4)
+	IMUL3Q     $0x0e, R8, AX
+	PREFETCHT0 256(DI)(AX*4)
+	IMUL3Q     $0x0e, R10, AX
+	PREFETCHT0 256(R9)(AX*4)
+	IMUL3Q     $0x0e, R8, AX
+	VMOVUPS    (DI)(AX*4), Y14
+	IMUL3Q     $0x0e, R10, AX
+	VSUBPS     (R9)(AX*4), Y14, Y13
+	IMUL3Q     $0x0e, BX, AX
+	VMOVUPS    Y13, (DX)(AX*4)
+	IMUL3Q     $0x0e, BX, AX
+	PREFETCHT0 256(DX)(AX*4)
+	IMUL3Q     $0x0f, R8, AX
+	PREFETCHT0 256(DI)(AX*4)
+	IMUL3Q     $0x0f, R10, AX
+	PREFETCHT0 256(R9)(AX*4)
+	IMUL3Q     $0x0f, R8, AX
+	VMOVUPS    (DI)(AX*4), Y13
+	IMUL3Q     $0x0f, R10, AX
+	VSUBPS     (R9)(AX*4), Y13, Y14
+	IMUL3Q     $0x0f, BX, AX
+	VMOVUPS    Y14, (DX)(AX*4)
+	IMUL3Q     $0x0f, BX, AX
+	PREFETCHT0 256(DX)(AX*4)
+	VMAXPS     Y0, Y0, Y0
+	VMAXPS     Y1, Y0, Y0
+	VMAXPS     Y2, Y0, Y0
+	VMAXPS     Y3, Y0, Y0
+	VMAXPS     Y4, Y0, Y0
+	VMAXPS     Y5, Y0, Y0
+	VMAXPS     Y6, Y0, Y0
+	VMAXPS     Y7, Y0, Y0
+	VMAXPS     Y8, Y0, Y0
+	VMAXPS     Y9, Y0, Y0
+	VMAXPS     Y10, Y0, Y0
+	VMAXPS     Y11, Y0, Y0
+	VMAXPS     Y12, Y0, Y0
+	IMUL3Q     $0x0d, R8, AX
+	VMAXPS     (DI)(AX*4), Y0, Y0
+	IMUL3Q     $0x0e, R8, AX
+	VMAXPS     (DI)(AX*4), Y0, Y0
+	VMAXPS     Y13, Y0, Y0
+	VMOVUPS    Y0, (SI)
+	PREFETCHT0 256(SI)
+	ADDQ       $0x20, DX
+	ADDQ       $0x20, SI
+	ADDQ       $0x20, DI
+	ADDQ       $0x20, R9
+	SUBQ       $0x20, CX
+	JNZ        vector
 	VZEROUPPER
 	RET
 
 // func multiplyAVX2(dst struct{data []float32; stride int}, left struct{data []float32; stride int}, right struct{data []float32; stride int})
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·multiplyAVX2(SB), $0-96
 	MOVQ $0x00000100, CX
 	MOVQ dst_data_base+0(FP), DX
@@ -2994,6 +3140,20 @@ TEXT ·multiplyAVX2(SB), $0-96
 	MOVQ right_stride+88(FP), R9
 
 vector:
+	IMUL3Q      $0x03, DI, AX
+	PREFETCHT0  256(SI)(AX*4)
+	IMUL3Q      $0x0c, R9, AX
+	PREFETCHT0  256(R8)(AX*4)
+	IMUL3Q      $0x02, DI, AX
+	PREFETCHT0  256(SI)(AX*4)
+	IMUL3Q      $0x08, R9, AX
+	PREFETCHT0  256(R8)(AX*4)
+	IMUL3Q      $0x01, DI, AX
+	PREFETCHT0  256(SI)(AX*4)
+	IMUL3Q      $0x04, R9, AX
+	PREFETCHT0  256(R8)(AX*4)
+	PREFETCHT0  256(SI)
+	PREFETCHT0  256(R8)
 	VMOVUPS     (SI), Y0
 	VMULPS      (R8), Y0, Y1
 	IMUL3Q      $0x01, DI, AX
@@ -3009,6 +3169,15 @@ vector:
 	IMUL3Q      $0x0c, R9, AX
 	VFMADD231PS (R8)(AX*4), Y4, Y1
 	VMOVUPS     Y1, (DX)
+	PREFETCHT0  256(DX)
+	IMUL3Q      $0x0d, R9, AX
+	PREFETCHT0  256(R8)(AX*4)
+	IMUL3Q      $0x09, R9, AX
+	PREFETCHT0  256(R8)(AX*4)
+	IMUL3Q      $0x05, R9, AX
+	PREFETCHT0  256(R8)(AX*4)
+	IMUL3Q      $0x01, R9, AX
+	PREFETCHT0  256(R8)(AX*4)
 	IMUL3Q      $0x01, R9, AX
 	VMULPS      (R8)(AX*4), Y0, Y1
 	IMUL3Q      $0x05, R9, AX
@@ -3019,6 +3188,16 @@ vector:
 	VFMADD231PS (R8)(AX*4), Y4, Y1
 	IMUL3Q      $0x01, BX, AX
 	VMOVUPS     Y1, (DX)(AX*4)
+	IMUL3Q      $0x01, BX, AX
+	PREFETCHT0  256(DX)(AX*4)
+	IMUL3Q      $0x0e, R9, AX
+	PREFETCHT0  256(R8)(AX*4)
+	IMUL3Q      $0x0a, R9, AX
+	PREFETCHT0  256(R8)(AX*4)
+	IMUL3Q      $0x06, R9, AX
+	PREFETCHT0  256(R8)(AX*4)
+	IMUL3Q      $0x02, R9, AX
+	PREFETCHT0  256(R8)(AX*4)
 	IMUL3Q      $0x02, R9, AX
 	VMULPS      (R8)(AX*4), Y0, Y1
 	IMUL3Q      $0x06, R9, AX
@@ -3029,6 +3208,16 @@ vector:
 	VFMADD231PS (R8)(AX*4), Y4, Y1
 	IMUL3Q      $0x02, BX, AX
 	VMOVUPS     Y1, (DX)(AX*4)
+	IMUL3Q      $0x02, BX, AX
+	PREFETCHT0  256(DX)(AX*4)
+	IMUL3Q      $0x0f, R9, AX
+	PREFETCHT0  256(R8)(AX*4)
+	IMUL3Q      $0x0b, R9, AX
+	PREFETCHT0  256(R8)(AX*4)
+	IMUL3Q      $0x07, R9, AX
+	PREFETCHT0  256(R8)(AX*4)
+	IMUL3Q      $0x03, R9, AX
+	PREFETCHT0  256(R8)(AX*4)
 	IMUL3Q      $0x03, R9, AX
 	VMULPS      (R8)(AX*4), Y0, Y0
 	IMUL3Q      $0x07, R9, AX
@@ -3039,6 +3228,16 @@ vector:
 	VFMADD231PS (R8)(AX*4), Y4, Y0
 	IMUL3Q      $0x03, BX, AX
 	VMOVUPS     Y0, (DX)(AX*4)
+	IMUL3Q      $0x03, BX, AX
+	PREFETCHT0  256(DX)(AX*4)
+	IMUL3Q      $0x07, DI, AX
+	PREFETCHT0  256(SI)(AX*4)
+	IMUL3Q      $0x06, DI, AX
+	PREFETCHT0  256(SI)(AX*4)
+	IMUL3Q      $0x05, DI, AX
+	PREFETCHT0  256(SI)(AX*4)
+	IMUL3Q      $0x04, DI, AX
+	PREFETCHT0  256(SI)(AX*4)
 	IMUL3Q      $0x04, DI, AX
 	VMOVUPS     (SI)(AX*4), Y0
 	VMULPS      (R8), Y0, Y1
@@ -3056,6 +3255,8 @@ vector:
 	VFMADD231PS (R8)(AX*4), Y4, Y1
 	IMUL3Q      $0x04, BX, AX
 	VMOVUPS     Y1, (DX)(AX*4)
+	IMUL3Q      $0x04, BX, AX
+	PREFETCHT0  256(DX)(AX*4)
 	IMUL3Q      $0x01, R9, AX
 	VMULPS      (R8)(AX*4), Y0, Y1
 	IMUL3Q      $0x05, R9, AX
@@ -3066,6 +3267,8 @@ vector:
 	VFMADD231PS (R8)(AX*4), Y4, Y1
 	IMUL3Q      $0x05, BX, AX
 	VMOVUPS     Y1, (DX)(AX*4)
+	IMUL3Q      $0x05, BX, AX
+	PREFETCHT0  256(DX)(AX*4)
 	IMUL3Q      $0x02, R9, AX
 	VMULPS      (R8)(AX*4), Y0, Y1
 	IMUL3Q      $0x06, R9, AX
@@ -3076,6 +3279,8 @@ vector:
 	VFMADD231PS (R8)(AX*4), Y4, Y1
 	IMUL3Q      $0x06, BX, AX
 	VMOVUPS     Y1, (DX)(AX*4)
+	IMUL3Q      $0x06, BX, AX
+	PREFETCHT0  256(DX)(AX*4)
 	IMUL3Q      $0x03, R9, AX
 	VMULPS      (R8)(AX*4), Y0, Y0
 	IMUL3Q      $0x07, R9, AX
@@ -3086,6 +3291,16 @@ vector:
 	VFMADD231PS (R8)(AX*4), Y4, Y0
 	IMUL3Q      $0x07, BX, AX
 	VMOVUPS     Y0, (DX)(AX*4)
+	IMUL3Q      $0x07, BX, AX
+	PREFETCHT0  256(DX)(AX*4)
+	IMUL3Q      $0x0b, DI, AX
+	PREFETCHT0  256(SI)(AX*4)
+	IMUL3Q      $0x0a, DI, AX
+	PREFETCHT0  256(SI)(AX*4)
+	IMUL3Q      $0x09, DI, AX
+	PREFETCHT0  256(SI)(AX*4)
+	IMUL3Q      $0x08, DI, AX
+	PREFETCHT0  256(SI)(AX*4)
 	IMUL3Q      $0x08, DI, AX
 	VMOVUPS     (SI)(AX*4), Y0
 	VMULPS      (R8), Y0, Y1
@@ -3103,6 +3318,8 @@ vector:
 	VFMADD231PS (R8)(AX*4), Y4, Y1
 	IMUL3Q      $0x08, BX, AX
 	VMOVUPS     Y1, (DX)(AX*4)
+	IMUL3Q      $0x08, BX, AX
+	PREFETCHT0  256(DX)(AX*4)
 	IMUL3Q      $0x01, R9, AX
 	VMULPS      (R8)(AX*4), Y0, Y1
 	IMUL3Q      $0x05, R9, AX
@@ -3113,6 +3330,8 @@ vector:
 	VFMADD231PS (R8)(AX*4), Y4, Y1
 	IMUL3Q      $0x09, BX, AX
 	VMOVUPS     Y1, (DX)(AX*4)
+	IMUL3Q      $0x09, BX, AX
+	PREFETCHT0  256(DX)(AX*4)
 	IMUL3Q      $0x02, R9, AX
 	VMULPS      (R8)(AX*4), Y0, Y1
 	IMUL3Q      $0x06, R9, AX
@@ -3123,6 +3342,8 @@ vector:
 	VFMADD231PS (R8)(AX*4), Y4, Y1
 	IMUL3Q      $0x0a, BX, AX
 	VMOVUPS     Y1, (DX)(AX*4)
+	IMUL3Q      $0x0a, BX, AX
+	PREFETCHT0  256(DX)(AX*4)
 	IMUL3Q      $0x03, R9, AX
 	VMULPS      (R8)(AX*4), Y0, Y0
 	IMUL3Q      $0x07, R9, AX
@@ -3133,6 +3354,16 @@ vector:
 	VFMADD231PS (R8)(AX*4), Y4, Y0
 	IMUL3Q      $0x0b, BX, AX
 	VMOVUPS     Y0, (DX)(AX*4)
+	IMUL3Q      $0x0b, BX, AX
+	PREFETCHT0  256(DX)(AX*4)
+	IMUL3Q      $0x0f, DI, AX
+	PREFETCHT0  256(SI)(AX*4)
+	IMUL3Q      $0x0e, DI, AX
+	PREFETCHT0  256(SI)(AX*4)
+	IMUL3Q      $0x0d, DI, AX
+	PREFETCHT0  256(SI)(AX*4)
+	IMUL3Q      $0x0c, DI, AX
+	PREFETCHT0  256(SI)(AX*4)
 	IMUL3Q      $0x0c, DI, AX
 	VMOVUPS     (SI)(AX*4), Y0
 	VMULPS      (R8), Y0, Y1
@@ -3150,6 +3381,8 @@ vector:
 	VFMADD231PS (R8)(AX*4), Y4, Y1
 	IMUL3Q      $0x0c, BX, AX
 	VMOVUPS     Y1, (DX)(AX*4)
+	IMUL3Q      $0x0c, BX, AX
+	PREFETCHT0  256(DX)(AX*4)
 	IMUL3Q      $0x01, R9, AX
 	VMULPS      (R8)(AX*4), Y0, Y1
 	IMUL3Q      $0x05, R9, AX
@@ -3160,6 +3393,8 @@ vector:
 	VFMADD231PS (R8)(AX*4), Y4, Y1
 	IMUL3Q      $0x0d, BX, AX
 	VMOVUPS     Y1, (DX)(AX*4)
+	IMUL3Q      $0x0d, BX, AX
+	PREFETCHT0  256(DX)(AX*4)
 	IMUL3Q      $0x02, R9, AX
 	VMULPS      (R8)(AX*4), Y0, Y1
 	IMUL3Q      $0x06, R9, AX
@@ -3170,6 +3405,8 @@ vector:
 	VFMADD231PS (R8)(AX*4), Y4, Y1
 	IMUL3Q      $0x0e, BX, AX
 	VMOVUPS     Y1, (DX)(AX*4)
+	IMUL3Q      $0x0e, BX, AX
+	PREFETCHT0  256(DX)(AX*4)
 	IMUL3Q      $0x03, R9, AX
 	VMULPS      (R8)(AX*4), Y0, Y0
 	IMUL3Q      $0x07, R9, AX
@@ -3180,6 +3417,8 @@ vector:
 	VFMADD231PS (R8)(AX*4), Y4, Y0
 	IMUL3Q      $0x0f, BX, AX
 	VMOVUPS     Y0, (DX)(AX*4)
+	IMUL3Q      $0x0f, BX, AX
+	PREFETCHT0  256(DX)(AX*4)
 	ADDQ        $0x20, DX
 	ADDQ        $0x20, SI
 	ADDQ        $0x20, R8
@@ -3362,7 +3601,7 @@ input192:
 	RET
 
 // func normalizeAVX512(t *byte, frame struct{data []float32; stride int}, maps struct{data []float32; stride int})
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·normalizeAVX512(SB), $0-72
 	MOVQ $0x00000100, CX
 	MOVQ t+0(FP), DX
@@ -3372,23 +3611,34 @@ TEXT ·normalizeAVX512(SB), $0-72
 	MOVQ maps_stride+64(FP), R8
 
 vector:
+	PREFETCHT0  256(BX)
 	VMOVUPS     (BX), Z0
 	IMUL3Q      $0x0a, R8, AX
 	VMOVUPS     Z0, (DI)(AX*4)
+	IMUL3Q      $0x0a, R8, AX
+	PREFETCHT0  256(DI)(AX*4)
 	VDIVPS      Z0, Z0, Z1
 	VMOVUPS     Z1, (DX)
+	IMUL3Q      $0x01, SI, AX
+	PREFETCHT0  256(BX)(AX*4)
 	IMUL3Q      $0x01, SI, AX
 	VMOVUPS     (BX)(AX*4), Z2
 	VDIVPS      Z0, Z2, Z2
 	VMOVUPS     Z2, 256(DX)
 	IMUL3Q      $0x02, SI, AX
+	PREFETCHT0  256(BX)(AX*4)
+	IMUL3Q      $0x02, SI, AX
 	VMOVUPS     (BX)(AX*4), Z3
 	VDIVPS      Z0, Z3, Z3
 	VMOVUPS     Z3, 512(DX)
 	IMUL3Q      $0x03, SI, AX
+	PREFETCHT0  256(BX)(AX*4)
+	IMUL3Q      $0x03, SI, AX
 	VMOVUPS     (BX)(AX*4), Z4
 	VDIVPS      Z0, Z4, Z4
 	VMOVUPS     Z4, 768(DX)
+	IMUL3Q      $0x04, SI, AX
+	PREFETCHT0  256(BX)(AX*4)
 	VMOVUPS     c3f800000<>+0(SB), Z5
 	VDIVPS      Z0, Z5, Z5
 	IMUL3Q      $0x04, SI, AX
@@ -3396,45 +3646,67 @@ vector:
 	VMULPS      Z5, Z6, Z6
 	VMOVUPS     Z6, 1024(DX)
 	IMUL3Q      $0x05, SI, AX
+	PREFETCHT0  256(BX)(AX*4)
+	IMUL3Q      $0x05, SI, AX
 	VMOVUPS     (BX)(AX*4), Z7
 	VMULPS      Z5, Z7, Z7
 	VMOVUPS     Z7, 1280(DX)
+	IMUL3Q      $0x06, SI, AX
+	PREFETCHT0  256(BX)(AX*4)
 	IMUL3Q      $0x06, SI, AX
 	VMOVUPS     (BX)(AX*4), Z8
 	VMULPS      Z5, Z8, Z8
 	VMOVUPS     Z8, 1536(DX)
 	IMUL3Q      $0x07, SI, AX
+	PREFETCHT0  256(BX)(AX*4)
+	IMUL3Q      $0x07, SI, AX
 	VMOVUPS     (BX)(AX*4), Z9
 	VMULPS      Z5, Z9, Z9
 	VMOVUPS     Z9, 1792(DX)
+	IMUL3Q      $0x08, SI, AX
+	PREFETCHT0  256(BX)(AX*4)
 	IMUL3Q      $0x08, SI, AX
 	VMOVUPS     (BX)(AX*4), Z10
 	VMULPS      Z5, Z10, Z10
 	VMOVUPS     Z10, 2048(DX)
 	IMUL3Q      $0x09, SI, AX
+	PREFETCHT0  256(BX)(AX*4)
+	IMUL3Q      $0x09, SI, AX
 	VMOVUPS     (BX)(AX*4), Z11
 	VMULPS      Z5, Z11, Z11
 	VMOVUPS     Z11, 2304(DX)
+	IMUL3Q      $0x0a, SI, AX
+	PREFETCHT0  256(BX)(AX*4)
 	IMUL3Q      $0x0a, SI, AX
 	VMOVUPS     (BX)(AX*4), Z12
 	VMULPS      Z5, Z12, Z12
 	VMOVUPS     Z12, 2560(DX)
 	IMUL3Q      $0x0b, SI, AX
+	PREFETCHT0  256(BX)(AX*4)
+	IMUL3Q      $0x0b, SI, AX
 	VMOVUPS     (BX)(AX*4), Z13
 	VMULPS      Z5, Z13, Z13
 	VMOVUPS     Z13, 2816(DX)
+	IMUL3Q      $0x0c, SI, AX
+	PREFETCHT0  256(BX)(AX*4)
 	IMUL3Q      $0x0c, SI, AX
 	VMOVUPS     (BX)(AX*4), Z14
 	VMULPS      Z5, Z14, Z14
 	VMOVUPS     Z14, 3072(DX)
 	IMUL3Q      $0x0d, SI, AX
+	PREFETCHT0  256(BX)(AX*4)
+	IMUL3Q      $0x0d, SI, AX
 	VMOVUPS     (BX)(AX*4), Z15
 	VMULPS      Z5, Z15, Z15
 	VMOVUPS     Z15, 3328(DX)
 	IMUL3Q      $0x0e, SI, AX
+	PREFETCHT0  256(BX)(AX*4)
+	IMUL3Q      $0x0e, SI, AX
 	VMOVUPS     (BX)(AX*4), Z16
 	VMULPS      Z5, Z16, Z16
 	VMOVUPS     Z16, 3584(DX)
+	IMUL3Q      $0x0f, SI, AX
+	PREFETCHT0  256(BX)(AX*4)
 	IMUL3Q      $0x0f, SI, AX
 	VMOVUPS     (BX)(AX*4), Z17
 	VMULPS      Z5, Z17, Z5
@@ -3714,7 +3986,7 @@ vector:
 	RET
 
 // func diattenuatorMapsAVX512(t *byte, maps struct{data []float32; stride int})
-// Requires: AVX, AVX512DQ, AVX512F
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
 TEXT ·diattenuatorMapsAVX512(SB), $0-40
 	MOVQ $0x00000100, CX
 	MOVQ t+0(FP), DX
@@ -3732,16 +4004,22 @@ vector:
 	VADDPS      4096(DX), Z1, Z1
 	IMUL3Q      $0x05, SI, AX
 	VMOVUPS     Z1, (BX)(AX*4)
+	IMUL3Q      $0x05, SI, AX
+	PREFETCHT0  256(BX)(AX*4)
 	VMULPS      Z0, Z0, Z1
 	VFMADD231PS Z2, Z2, Z1
 	VSQRTPS     Z1, Z1
 	VADDPS      4096(DX), Z1, Z1
 	IMUL3Q      $0x06, SI, AX
 	VMOVUPS     Z1, (BX)(AX*4)
+	IMUL3Q      $0x06, SI, AX
+	PREFETCHT0  256(BX)(AX*4)
 	VANDPS      c7fffffff<>+0(SB), Z3, Z1
 	VADDPS      4096(DX), Z1, Z1
 	IMUL3Q      $0x07, SI, AX
 	VMOVUPS     Z1, (BX)(AX*4)
+	IMUL3Q      $0x07, SI, AX
+	PREFETCHT0  256(BX)(AX*4)
 	VMOVUPS     1024(DX), Z1
 	VMULPS      Z1, Z1, Z1
 	VMOVUPS     2048(DX), Z3
@@ -3752,6 +4030,8 @@ vector:
 	VADDPS      4096(DX), Z1, Z1
 	IMUL3Q      $0x09, SI, AX
 	VMOVUPS     Z1, (BX)(AX*4)
+	IMUL3Q      $0x09, SI, AX
+	PREFETCHT0  256(BX)(AX*4)
 	VANDPS      c7fffffff<>+0(SB), Z0, Z1
 	VANDPS      c7fffffff<>+0(SB), Z2, Z3
 	VMINPS      Z3, Z1, Z4
@@ -3796,6 +4076,8 @@ vector:
 	VADDPS      4096(DX), Z0, Z0
 	IMUL3Q      $0x08, SI, AX
 	VMOVUPS     Z0, (BX)(AX*4)
+	IMUL3Q      $0x08, SI, AX
+	PREFETCHT0  256(BX)(AX*4)
 	ADDQ        $0x40, DX
 	ADDQ        $0x40, BX
 	SUBQ        $0x40, CX
@@ -3804,7 +4086,7 @@ vector:
 	RET
 
 // func retarderMapsAVX512(t *byte, maps struct{data []float32; stride int})
-// Requires: AVX, AVX512DQ, AVX512F
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
 TEXT ·retarderMapsAVX512(SB), $0-40
 	MOVQ $0x00000100, CX
 	MOVQ t+0(FP), DX
@@ -3853,6 +4135,8 @@ vector:
 	VADDPS       4096(DX), Z4, Z4
 	IMUL3Q       $0x02, SI, AX
 	VMOVUPS      Z4, (BX)(AX*4)
+	IMUL3Q       $0x02, SI, AX
+	PREFETCHT0   256(BX)(AX*4)
 	VMOVUPS      16640(DX), Z4
 	VMULPS       Z4, Z4, Z5
 	VMOVUPS      17408(DX), Z6
@@ -3896,6 +4180,8 @@ vector:
 	VADDPS       4096(DX), Z5, Z5
 	IMUL3Q       $0x01, SI, AX
 	VMOVUPS      Z5, (BX)(AX*4)
+	IMUL3Q       $0x01, SI, AX
+	PREFETCHT0   256(BX)(AX*4)
 	VSUBPS       17664(DX), Z4, Z5
 	VMOVUPS      17920(DX), Z8
 	VSUBPS       Z6, Z8, Z9
@@ -3942,6 +4228,8 @@ vector:
 	VADDPS       4096(DX), Z5, Z5
 	IMUL3Q       $0x03, SI, AX
 	VMOVUPS      Z5, (BX)(AX*4)
+	IMUL3Q       $0x03, SI, AX
+	PREFETCHT0   256(BX)(AX*4)
 	VMULPS       Z1, Z1, Z5
 	VFMADD231PS  Z3, Z3, Z5
 	VSQRTPS      Z5, Z5
@@ -3995,6 +4283,7 @@ vector:
 	VBLENDMPS    Z1, Z3, K1, Z1
 	VADDPS       4096(DX), Z1, Z1
 	VMOVUPS      Z1, (BX)
+	PREFETCHT0   256(BX)
 	VMOVUPS      4864(DX), Z1
 	VMULPS       Z2, Z1, Z1
 	VMOVUPS      5120(DX), Z2
@@ -4025,6 +4314,8 @@ vector:
 	VADDPS       4096(DX), Z2, Z0
 	IMUL3Q       $0x04, SI, AX
 	VMOVUPS      Z0, (BX)(AX*4)
+	IMUL3Q       $0x04, SI, AX
+	PREFETCHT0   256(BX)(AX*4)
 	ADDQ         $0x40, DX
 	ADDQ         $0x40, BX
 	SUBQ         $0x40, CX
@@ -5627,7 +5918,7 @@ vector:
 	RET
 
 // func subtractAVX512(dst struct{data []float32; stride int}, peak struct{data []float32; stride int}, frame struct{data []float32; stride int}, dark struct{data []float32; stride int})
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·subtractAVX512(SB), $0-128
 	MOVQ $0x00000100, CX
 	MOVQ dst_data_base+0(FP), DX
@@ -5640,127 +5931,221 @@ TEXT ·subtractAVX512(SB), $0-128
 	MOVQ dark_stride+120(FP), R10
 
 vector:
-	VMOVUPS (DI), Z0
-	VSUBPS  (R9), Z0, Z1
-	VMOVUPS Z1, (DX)
-	IMUL3Q  $0x01, R8, AX
-	VMOVUPS (DI)(AX*4), Z1
-	IMUL3Q  $0x01, R10, AX
-	VSUBPS  (R9)(AX*4), Z1, Z2
-	IMUL3Q  $0x01, BX, AX
-	VMOVUPS Z2, (DX)(AX*4)
-	IMUL3Q  $0x02, R8, AX
-	VMOVUPS (DI)(AX*4), Z2
-	IMUL3Q  $0x02, R10, AX
-	VSUBPS  (R9)(AX*4), Z2, Z3
-	IMUL3Q  $0x02, BX, AX
-	VMOVUPS Z3, (DX)(AX*4)
-	IMUL3Q  $0x03, R8, AX
-	VMOVUPS (DI)(AX*4), Z3
-	IMUL3Q  $0x03, R10, AX
-	VSUBPS  (R9)(AX*4), Z3, Z4
-	IMUL3Q  $0x03, BX, AX
-	VMOVUPS Z4, (DX)(AX*4)
-	IMUL3Q  $0x04, R8, AX
-	VMOVUPS (DI)(AX*4), Z4
-	IMUL3Q  $0x04, R10, AX
-	VSUBPS  (R9)(AX*4), Z4, Z5
-	IMUL3Q  $0x04, BX, AX
-	VMOVUPS Z5, (DX)(AX*4)
-	IMUL3Q  $0x05, R8, AX
-	VMOVUPS (DI)(AX*4), Z5
-	IMUL3Q  $0x05, R10, AX
-	VSUBPS  (R9)(AX*4), Z5, Z6
-	IMUL3Q  $0x05, BX, AX
-	VMOVUPS Z6, (DX)(AX*4)
-	IMUL3Q  $0x06, R8, AX
-	VMOVUPS (DI)(AX*4), Z6
-	IMUL3Q  $0x06, R10, AX
-	VSUBPS  (R9)(AX*4), Z6, Z7
-	IMUL3Q  $0x06, BX, AX
-	VMOVUPS Z7, (DX)(AX*4)
-	IMUL3Q  $0x07, R8, AX
-	VMOVUPS (DI)(AX*4), Z7
-	IMUL3Q  $0x07, R10, AX
-	VSUBPS  (R9)(AX*4), Z7, Z8
-	IMUL3Q  $0x07, BX, AX
-	VMOVUPS Z8, (DX)(AX*4)
-	IMUL3Q  $0x08, R8, AX
-	VMOVUPS (DI)(AX*4), Z8
-	IMUL3Q  $0x08, R10, AX
-	VSUBPS  (R9)(AX*4), Z8, Z9
-	IMUL3Q  $0x08, BX, AX
-	VMOVUPS Z9, (DX)(AX*4)
-	IMUL3Q  $0x09, R8, AX
-	VMOVUPS (DI)(AX*4), Z9
-	IMUL3Q  $0x09, R10, AX
-	VSUBPS  (R9)(AX*4), Z9, Z10
-	IMUL3Q  $0x09, BX, AX
-	VMOVUPS Z10, (DX)(AX*4)
-	IMUL3Q  $0x0a, R8, AX
-	VMOVUPS (DI)(AX*4), Z10
-	IMUL3Q  $0x0a, R10, AX
-	VSUBPS  (R9)(AX*4), Z10, Z11
-	IMUL3Q  $0x0a, BX, AX
-	VMOVUPS Z11, (DX)(AX*4)
-	IMUL3Q  $0x0b, R8, AX
-	VMOVUPS (DI)(AX*4), Z11
-	IMUL3Q  $0x0b, R10, AX
-	VSUBPS  (R9)(AX*4), Z11, Z12
-	IMUL3Q  $0x0b, BX, AX
-	VMOVUPS Z12, (DX)(AX*4)
-	IMUL3Q  $0x0c, R8, AX
-	VMOVUPS (DI)(AX*4), Z12
-	IMUL3Q  $0x0c, R10, AX
-	VSUBPS  (R9)(AX*4), Z12, Z13
-	IMUL3Q  $0x0c, BX, AX
-	VMOVUPS Z13, (DX)(AX*4)
-	IMUL3Q  $0x0d, R8, AX
-	VMOVUPS (DI)(AX*4), Z13
-	IMUL3Q  $0x0d, R10, AX
-	VSUBPS  (R9)(AX*4), Z13, Z14
-	IMUL3Q  $0x0d, BX, AX
-	VMOVUPS Z14, (DX)(AX*4)
-	IMUL3Q  $0x0e, R8, AX
-	VMOVUPS (DI)(AX*4), Z14
-	IMUL3Q  $0x0e, R10, AX
-	VSUBPS  (R9)(AX*4), Z14, Z15
-	IMUL3Q  $0x0e, BX, AX
-	VMOVUPS Z15, (DX)(AX*4)
-	IMUL3Q  $0x0f, R8, AX
-	VMOVUPS (DI)(AX*4), Z15
-	IMUL3Q  $0x0f, R10, AX
-	VSUBPS  (R9)(AX*4), Z15, Z16
-	IMUL3Q  $0x0f, BX, AX
-	VMOVUPS Z16, (DX)(AX*4)
-	VMAXPS  Z0, Z0, Z0
-	VMAXPS  Z1, Z0, Z0
-	VMAXPS  Z2, Z0, Z0
-	VMAXPS  Z3, Z0, Z0
-	VMAXPS  Z4, Z0, Z0
-	VMAXPS  Z5, Z0, Z0
-	VMAXPS  Z6, Z0, Z0
-	VMAXPS  Z7, Z0, Z0
-	VMAXPS  Z8, Z0, Z0
-	VMAXPS  Z9, Z0, Z0
-	VMAXPS  Z10, Z0, Z0
-	VMAXPS  Z11, Z0, Z0
-	VMAXPS  Z12, Z0, Z0
-	VMAXPS  Z13, Z0, Z0
-	VMAXPS  Z14, Z0, Z0
-	VMAXPS  Z15, Z0, Z0
-	VMOVUPS Z0, (SI)
-	ADDQ    $0x40, DX
-	ADDQ    $0x40, SI
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R9
-	SUBQ    $0x40, CX
-	JNZ     vector
+	PREFETCHT0 256(DI)
+	PREFETCHT0 256(R9)
+	VMOVUPS    (DI), Z0
+	VSUBPS     (R9), Z0, Z1
+	VMOVUPS    Z1, (DX)
+	PREFETCHT0 256(DX)
+	IMUL3Q     $0x01, R8, AX
+	PREFETCHT0 256(DI)(AX*4)
+	IMUL3Q     $0x01, R10, AX
+	PREFETCHT0 256(R9)(AX*4)
+	IMUL3Q     $0x01, R8, AX
+	VMOVUPS    (DI)(AX*4), Z1
+	IMUL3Q     $0x01, R10, AX
+	VSUBPS     (R9)(AX*4), Z1, Z2
+	IMUL3Q     $0x01, BX, AX
+	VMOVUPS    Z2, (DX)(AX*4)
+	IMUL3Q     $0x01, BX, AX
+	PREFETCHT0 256(DX)(AX*4)
+	IMUL3Q     $0x02, R8, AX
+	PREFETCHT0 256(DI)(AX*4)
+	IMUL3Q     $0x02, R10, AX
+	PREFETCHT0 256(R9)(AX*4)
+	IMUL3Q     $0x02, R8, AX
+	VMOVUPS    (DI)(AX*4), Z2
+	IMUL3Q     $0x02, R10, AX
+	VSUBPS     (R9)(AX*4), Z2, Z3
+	IMUL3Q     $0x02, BX, AX
+	VMOVUPS    Z3, (DX)(AX*4)
+	IMUL3Q     $0x02, BX, AX
+	PREFETCHT0 256(DX)(AX*4)
+	IMUL3Q     $0x03, R8, AX
+	PREFETCHT0 256(DI)(AX*4)
+	IMUL3Q     $0x03, R10, AX
+	PREFETCHT0 256(R9)(AX*4)
+	IMUL3Q     $0x03, R8, AX
+	VMOVUPS    (DI)(AX*4), Z3
+	IMUL3Q     $0x03, R10, AX
+	VSUBPS     (R9)(AX*4), Z3, Z4
+	IMUL3Q     $0x03, BX, AX
+	VMOVUPS    Z4, (DX)(AX*4)
+	IMUL3Q     $0x03, BX, AX
+	PREFETCHT0 256(DX)(AX*4)
+	IMUL3Q     $0x04, R8, AX
+	PREFETCHT0 256(DI)(AX*4)
+	IMUL3Q     $0x04, R10, AX
+	PREFETCHT0 256(R9)(AX*4)
+	IMUL3Q     $0x04, R8, AX
+	VMOVUPS    (DI)(AX*4), Z4
+	IMUL3Q     $0x04, R10, AX
+	VSUBPS     (R9)(AX*4), Z4, Z5
+	IMUL3Q     $0x04, BX, AX
+	VMOVUPS    Z5, (DX)(AX*4)
+	IMUL3Q     $0x04, BX, AX
+	PREFETCHT0 256(DX)(AX*4)
+	IMUL3Q     $0x05, R8, AX
+	PREFETCHT0 256(DI)(AX*4)
+	IMUL3Q     $0x05, R10, AX
+	PREFETCHT0 256(R9)(AX*4)
+	IMUL3Q     $0x05, R8, AX
+	VMOVUPS    (DI)(AX*4), Z5
+	IMUL3Q     $0x05, R10, AX
+	VSUBPS     (R9)(AX*4), Z5, Z6
+	IMUL3Q     $0x05, BX, AX
+	VMOVUPS    Z6, (DX)(AX*4)
+	IMUL3Q     $0x05, BX, AX
+	PREFETCHT0 256(DX)(AX*4)
+	IMUL3Q     $0x06, R8, AX
+	PREFETCHT0 256(DI)(AX*4)
+	IMUL3Q     $0x06, R10, AX
+	PREFETCHT0 256(R9)(AX*4)
+	IMUL3Q     $0x06, R8, AX
+	VMOVUPS    (DI)(AX*4), Z6
+	IMUL3Q     $0x06, R10, AX
+	VSUBPS     (R9)(AX*4), Z6, Z7
+	IMUL3Q     $0x06, BX, AX
+	VMOVUPS    Z7, (DX)(AX*4)
+	IMUL3Q     $0x06, BX, AX
+	PREFETCHT0 256(DX)(AX*4)
+	IMUL3Q     $0x07, R8, AX
+	PREFETCHT0 256(DI)(AX*4)
+	IMUL3Q     $0x07, R10, AX
+	PREFETCHT0 256(R9)(AX*4)
+	IMUL3Q     $0x07, R8, AX
+	VMOVUPS    (DI)(AX*4), Z7
+	IMUL3Q     $0x07, R10, AX
+	VSUBPS     (R9)(AX*4), Z7, Z8
+	IMUL3Q     $0x07, BX, AX
+	VMOVUPS    Z8, (DX)(AX*4)
+	IMUL3Q     $0x07, BX, AX
+	PREFETCHT0 256(DX)(AX*4)
+	IMUL3Q     $0x08, R8, AX
+	PREFETCHT0 256(DI)(AX*4)
+	IMUL3Q     $0x08, R10, AX
+	PREFETCHT0 256(R9)(AX*4)
+	IMUL3Q     $0x08, R8, AX
+	VMOVUPS    (DI)(AX*4), Z8
+	IMUL3Q     $0x08, R10, AX
+	VSUBPS     (R9)(AX*4), Z8, Z9
+	IMUL3Q     $0x08, BX, AX
+	VMOVUPS    Z9, (DX)(AX*4)
+	IMUL3Q     $0x08, BX, AX
+	PREFETCHT0 256(DX)(AX*4)
+	IMUL3Q     $0x09, R8, AX
+	PREFETCHT0 256(DI)(AX*4)
+	IMUL3Q     $0x09, R10, AX
+	PREFETCHT0 256(R9)(AX*4)
+	IMUL3Q     $0x09, R8, AX
+	VMOVUPS    (DI)(AX*4), Z9
+	IMUL3Q     $0x09, R10, AX
+	VSUBPS     (R9)(AX*4), Z9, Z10
+	IMUL3Q     $0x09, BX, AX
+	VMOVUPS    Z10, (DX)(AX*4)
+	IMUL3Q     $0x09, BX, AX
+	PREFETCHT0 256(DX)(AX*4)
+	IMUL3Q     $0x0a, R8, AX
+	PREFETCHT0 256(DI)(AX*4)
+	IMUL3Q     $0x0a, R10, AX
+	PREFETCHT0 256(R9)(AX*4)
+	IMUL3Q     $0x0a, R8, AX
+	VMOVUPS    (DI)(AX*4), Z10
+	IMUL3Q     $0x0a, R10, AX
+	VSUBPS     (R9)(AX*4), Z10, Z11
+	IMUL3Q     $0x0a, BX, AX
+	VMOVUPS    Z11, (DX)(AX*4)
+	IMUL3Q     $0x0a, BX, AX
+	PREFETCHT0 256(DX)(AX*4)
+	IMUL3Q     $0x0b, R8, AX
+	PREFETCHT0 256(DI)(AX*4)
+	IMUL3Q     $0x0b, R10, AX
+	PREFETCHT0 256(R9)(AX*4)
+	IMUL3Q     $0x0b, R8, AX
+	VMOVUPS    (DI)(AX*4), Z11
+	IMUL3Q     $0x0b, R10, AX
+	VSUBPS     (R9)(AX*4), Z11, Z12
+	IMUL3Q     $0x0b, BX, AX
+	VMOVUPS    Z12, (DX)(AX*4)
+	IMUL3Q     $0x0b, BX, AX
+	PREFETCHT0 256(DX)(AX*4)
+	IMUL3Q     $0x0c, R8, AX
+	PREFETCHT0 256(DI)(AX*4)
+	IMUL3Q     $0x0c, R10, AX
+	PREFETCHT0 256(R9)(AX*4)
+	IMUL3Q     $0x0c, R8, AX
+	VMOVUPS    (DI)(AX*4), Z12
+	IMUL3Q     $0x0c, R10, AX
+	VSUBPS     (R9)(AX*4), Z12, Z13
+	IMUL3Q     $0x0c, BX, AX
+	VMOVUPS    Z13, (DX)(AX*4)
+	IMUL3Q     $0x0c, BX, AX
+	PREFETCHT0 256(DX)(AX*4)
+	IMUL3Q     $0x0d, R8, AX
+	PREFETCHT0 256(DI)(AX*4)
+	IMUL3Q     $0x0d, R10, AX
+	PREFETCHT0 256(R9)(AX*4)
+	IMUL3Q     $0x0d, R8, AX
+	VMOVUPS    (DI)(AX*4), Z13
+	IMUL3Q     $0x0d, R10, AX
+	VSUBPS     (R9)(AX*4), Z13, Z14
+	IMUL3Q     $0x0d, BX, AX
+	VMOVUPS    Z14, (DX)(AX*4)
+	IMUL3Q     $0x0d, BX, AX
+	PREFETCHT0 256(DX)(AX*4)
+	IMUL3Q     $0x0e, R8, AX
+	PREFETCHT0 256(DI)(AX*4)
+	IMUL3Q     $0x0e, R10, AX
+	PREFETCHT0 256(R9)(AX*4)
+	IMUL3Q     $0x0e, R8, AX
+	VMOVUPS    (DI)(AX*4), Z14
+	IMUL3Q     $0x0e, R10, AX
+	VSUBPS     (R9)(AX*4), Z14, Z15
+	IMUL3Q     $0x0e, BX, AX
+	VMOVUPS    Z15, (DX)(AX*4)
+	IMUL3Q     $0x0e, BX, AX
+	PREFETCHT0 256(DX)(AX*4)
+	IMUL3Q     $0x0f, R8, AX
+	PREFETCHT0 256(DI)(AX*4)
+	IMUL3Q     $0x0f, R10, AX
+	PREFETCHT0 256(R9)(AX*4)
+	IMUL3Q     $0x0f, R8, AX
+	VMOVUPS    (DI)(AX*4), Z15
+	IMUL3Q     $0x0f, R10, AX
+	VSUBPS     (R9)(AX*4), Z15, Z16
+	IMUL3Q     $0x0f, BX, AX
+	VMOVUPS    Z16, (DX)(AX*4)
+	IMUL3Q     $0x0f, BX, AX
+	PREFETCHT0 256(DX)(AX*4)
+	VMAXPS     Z0, Z0, Z0
+	VMAXPS     Z1, Z0, Z0
+	VMAXPS     Z2, Z0, Z0
+	VMAXPS     Z3, Z0, Z0
+	VMAXPS     Z4, Z0, Z0
+	VMAXPS     Z5, Z0, Z0
+	VMAXPS     Z6, Z0, Z0
+	VMAXPS     Z7, Z0, Z0
+	VMAXPS     Z8, Z0, Z0
+	VMAXPS     Z9, Z0, Z0
+	VMAXPS     Z10, Z0, Z0
+	VMAXPS     Z11, Z0, Z0
+	VMAXPS     Z12, Z0, Z0
+	VMAXPS     Z13, Z0, Z0
+	VMAXPS     Z14, Z0, Z0
+	VMAXPS     Z15, Z0, Z0
+	VMOVUPS    Z0, (SI)
+	PREFETCHT0 256(SI)
+	ADDQ       $0x40, DX
+	ADDQ       $0x40, SI
+	ADDQ       $0x40, DI
+	ADDQ       $0x40, R9
+	SUBQ       $0x40, CX
+	JNZ        vector
 	VZEROUPPER
 	RET
 
 // func multiplyAVX512(dst struct{data []float32; stride int}, left struct{data []float32; stride int}, right struct{data []float32; stride int})
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·multiplyAVX512(SB), $0-96
 	MOVQ $0x00000100, CX
 	MOVQ dst_data_base+0(FP), DX
@@ -5771,6 +6156,20 @@ TEXT ·multiplyAVX512(SB), $0-96
 	MOVQ right_stride+88(FP), R9
 
 vector:
+	IMUL3Q      $0x03, DI, AX
+	PREFETCHT0  256(SI)(AX*4)
+	IMUL3Q      $0x0c, R9, AX
+	PREFETCHT0  256(R8)(AX*4)
+	IMUL3Q      $0x02, DI, AX
+	PREFETCHT0  256(SI)(AX*4)
+	IMUL3Q      $0x08, R9, AX
+	PREFETCHT0  256(R8)(AX*4)
+	IMUL3Q      $0x01, DI, AX
+	PREFETCHT0  256(SI)(AX*4)
+	IMUL3Q      $0x04, R9, AX
+	PREFETCHT0  256(R8)(AX*4)
+	PREFETCHT0  256(SI)
+	PREFETCHT0  256(R8)
 	VMOVUPS     (SI), Z0
 	VMULPS      (R8), Z0, Z1
 	IMUL3Q      $0x01, DI, AX
@@ -5786,6 +6185,15 @@ vector:
 	IMUL3Q      $0x0c, R9, AX
 	VFMADD231PS (R8)(AX*4), Z4, Z1
 	VMOVUPS     Z1, (DX)
+	PREFETCHT0  256(DX)
+	IMUL3Q      $0x0d, R9, AX
+	PREFETCHT0  256(R8)(AX*4)
+	IMUL3Q      $0x09, R9, AX
+	PREFETCHT0  256(R8)(AX*4)
+	IMUL3Q      $0x05, R9, AX
+	PREFETCHT0  256(R8)(AX*4)
+	IMUL3Q      $0x01, R9, AX
+	PREFETCHT0  256(R8)(AX*4)
 	IMUL3Q      $0x01, R9, AX
 	VMULPS      (R8)(AX*4), Z0, Z1
 	IMUL3Q      $0x05, R9, AX
@@ -5796,6 +6204,16 @@ vector:
 	VFMADD231PS (R8)(AX*4), Z4, Z1
 	IMUL3Q      $0x01, BX, AX
 	VMOVUPS     Z1, (DX)(AX*4)
+	IMUL3Q      $0x01, BX, AX
+	PREFETCHT0  256(DX)(AX*4)
+	IMUL3Q      $0x0e, R9, AX
+	PREFETCHT0  256(R8)(AX*4)
+	IMUL3Q      $0x0a, R9, AX
+	PREFETCHT0  256(R8)(AX*4)
+	IMUL3Q      $0x06, R9, AX
+	PREFETCHT0  256(R8)(AX*4)
+	IMUL3Q      $0x02, R9, AX
+	PREFETCHT0  256(R8)(AX*4)
 	IMUL3Q      $0x02, R9, AX
 	VMULPS      (R8)(AX*4), Z0, Z1
 	IMUL3Q      $0x06, R9, AX
@@ -5806,6 +6224,16 @@ vector:
 	VFMADD231PS (R8)(AX*4), Z4, Z1
 	IMUL3Q      $0x02, BX, AX
 	VMOVUPS     Z1, (DX)(AX*4)
+	IMUL3Q      $0x02, BX, AX
+	PREFETCHT0  256(DX)(AX*4)
+	IMUL3Q      $0x0f, R9, AX
+	PREFETCHT0  256(R8)(AX*4)
+	IMUL3Q      $0x0b, R9, AX
+	PREFETCHT0  256(R8)(AX*4)
+	IMUL3Q      $0x07, R9, AX
+	PREFETCHT0  256(R8)(AX*4)
+	IMUL3Q      $0x03, R9, AX
+	PREFETCHT0  256(R8)(AX*4)
 	IMUL3Q      $0x03, R9, AX
 	VMULPS      (R8)(AX*4), Z0, Z0
 	IMUL3Q      $0x07, R9, AX
@@ -5816,6 +6244,16 @@ vector:
 	VFMADD231PS (R8)(AX*4), Z4, Z0
 	IMUL3Q      $0x03, BX, AX
 	VMOVUPS     Z0, (DX)(AX*4)
+	IMUL3Q      $0x03, BX, AX
+	PREFETCHT0  256(DX)(AX*4)
+	IMUL3Q      $0x07, DI, AX
+	PREFETCHT0  256(SI)(AX*4)
+	IMUL3Q      $0x06, DI, AX
+	PREFETCHT0  256(SI)(AX*4)
+	IMUL3Q      $0x05, DI, AX
+	PREFETCHT0  256(SI)(AX*4)
+	IMUL3Q      $0x04, DI, AX
+	PREFETCHT0  256(SI)(AX*4)
 	IMUL3Q      $0x04, DI, AX
 	VMOVUPS     (SI)(AX*4), Z0
 	VMULPS      (R8), Z0, Z1
@@ -5833,6 +6271,8 @@ vector:
 	VFMADD231PS (R8)(AX*4), Z4, Z1
 	IMUL3Q      $0x04, BX, AX
 	VMOVUPS     Z1, (DX)(AX*4)
+	IMUL3Q      $0x04, BX, AX
+	PREFETCHT0  256(DX)(AX*4)
 	IMUL3Q      $0x01, R9, AX
 	VMULPS      (R8)(AX*4), Z0, Z1
 	IMUL3Q      $0x05, R9, AX
@@ -5843,6 +6283,8 @@ vector:
 	VFMADD231PS (R8)(AX*4), Z4, Z1
 	IMUL3Q      $0x05, BX, AX
 	VMOVUPS     Z1, (DX)(AX*4)
+	IMUL3Q      $0x05, BX, AX
+	PREFETCHT0  256(DX)(AX*4)
 	IMUL3Q      $0x02, R9, AX
 	VMULPS      (R8)(AX*4), Z0, Z1
 	IMUL3Q      $0x06, R9, AX
@@ -5853,6 +6295,8 @@ vector:
 	VFMADD231PS (R8)(AX*4), Z4, Z1
 	IMUL3Q      $0x06, BX, AX
 	VMOVUPS     Z1, (DX)(AX*4)
+	IMUL3Q      $0x06, BX, AX
+	PREFETCHT0  256(DX)(AX*4)
 	IMUL3Q      $0x03, R9, AX
 	VMULPS      (R8)(AX*4), Z0, Z0
 	IMUL3Q      $0x07, R9, AX
@@ -5863,6 +6307,16 @@ vector:
 	VFMADD231PS (R8)(AX*4), Z4, Z0
 	IMUL3Q      $0x07, BX, AX
 	VMOVUPS     Z0, (DX)(AX*4)
+	IMUL3Q      $0x07, BX, AX
+	PREFETCHT0  256(DX)(AX*4)
+	IMUL3Q      $0x0b, DI, AX
+	PREFETCHT0  256(SI)(AX*4)
+	IMUL3Q      $0x0a, DI, AX
+	PREFETCHT0  256(SI)(AX*4)
+	IMUL3Q      $0x09, DI, AX
+	PREFETCHT0  256(SI)(AX*4)
+	IMUL3Q      $0x08, DI, AX
+	PREFETCHT0  256(SI)(AX*4)
 	IMUL3Q      $0x08, DI, AX
 	VMOVUPS     (SI)(AX*4), Z0
 	VMULPS      (R8), Z0, Z1
@@ -5880,6 +6334,8 @@ vector:
 	VFMADD231PS (R8)(AX*4), Z4, Z1
 	IMUL3Q      $0x08, BX, AX
 	VMOVUPS     Z1, (DX)(AX*4)
+	IMUL3Q      $0x08, BX, AX
+	PREFETCHT0  256(DX)(AX*4)
 	IMUL3Q      $0x01, R9, AX
 	VMULPS      (R8)(AX*4), Z0, Z1
 	IMUL3Q      $0x05, R9, AX
@@ -5890,6 +6346,8 @@ vector:
 	VFMADD231PS (R8)(AX*4), Z4, Z1
 	IMUL3Q      $0x09, BX, AX
 	VMOVUPS     Z1, (DX)(AX*4)
+	IMUL3Q      $0x09, BX, AX
+	PREFETCHT0  256(DX)(AX*4)
 	IMUL3Q      $0x02, R9, AX
 	VMULPS      (R8)(AX*4), Z0, Z1
 	IMUL3Q      $0x06, R9, AX
@@ -5900,6 +6358,8 @@ vector:
 	VFMADD231PS (R8)(AX*4), Z4, Z1
 	IMUL3Q      $0x0a, BX, AX
 	VMOVUPS     Z1, (DX)(AX*4)
+	IMUL3Q      $0x0a, BX, AX
+	PREFETCHT0  256(DX)(AX*4)
 	IMUL3Q      $0x03, R9, AX
 	VMULPS      (R8)(AX*4), Z0, Z0
 	IMUL3Q      $0x07, R9, AX
@@ -5910,6 +6370,16 @@ vector:
 	VFMADD231PS (R8)(AX*4), Z4, Z0
 	IMUL3Q      $0x0b, BX, AX
 	VMOVUPS     Z0, (DX)(AX*4)
+	IMUL3Q      $0x0b, BX, AX
+	PREFETCHT0  256(DX)(AX*4)
+	IMUL3Q      $0x0f, DI, AX
+	PREFETCHT0  256(SI)(AX*4)
+	IMUL3Q      $0x0e, DI, AX
+	PREFETCHT0  256(SI)(AX*4)
+	IMUL3Q      $0x0d, DI, AX
+	PREFETCHT0  256(SI)(AX*4)
+	IMUL3Q      $0x0c, DI, AX
+	PREFETCHT0  256(SI)(AX*4)
 	IMUL3Q      $0x0c, DI, AX
 	VMOVUPS     (SI)(AX*4), Z0
 	VMULPS      (R8), Z0, Z1
@@ -5927,6 +6397,8 @@ vector:
 	VFMADD231PS (R8)(AX*4), Z4, Z1
 	IMUL3Q      $0x0c, BX, AX
 	VMOVUPS     Z1, (DX)(AX*4)
+	IMUL3Q      $0x0c, BX, AX
+	PREFETCHT0  256(DX)(AX*4)
 	IMUL3Q      $0x01, R9, AX
 	VMULPS      (R8)(AX*4), Z0, Z1
 	IMUL3Q      $0x05, R9, AX
@@ -5937,6 +6409,8 @@ vector:
 	VFMADD231PS (R8)(AX*4), Z4, Z1
 	IMUL3Q      $0x0d, BX, AX
 	VMOVUPS     Z1, (DX)(AX*4)
+	IMUL3Q      $0x0d, BX, AX
+	PREFETCHT0  256(DX)(AX*4)
 	IMUL3Q      $0x02, R9, AX
 	VMULPS      (R8)(AX*4), Z0, Z1
 	IMUL3Q      $0x06, R9, AX
@@ -5947,6 +6421,8 @@ vector:
 	VFMADD231PS (R8)(AX*4), Z4, Z1
 	IMUL3Q      $0x0e, BX, AX
 	VMOVUPS     Z1, (DX)(AX*4)
+	IMUL3Q      $0x0e, BX, AX
+	PREFETCHT0  256(DX)(AX*4)
 	IMUL3Q      $0x03, R9, AX
 	VMULPS      (R8)(AX*4), Z0, Z0
 	IMUL3Q      $0x07, R9, AX
@@ -5957,6 +6433,8 @@ vector:
 	VFMADD231PS (R8)(AX*4), Z4, Z0
 	IMUL3Q      $0x0f, BX, AX
 	VMOVUPS     Z0, (DX)(AX*4)
+	IMUL3Q      $0x0f, BX, AX
+	PREFETCHT0  256(DX)(AX*4)
 	ADDQ        $0x40, DX
 	ADDQ        $0x40, SI
 	ADDQ        $0x40, R8

@@ -53,7 +53,8 @@ type Array struct {
 	Type    DType
 	Fortran bool // the first axis varies fastest in the file
 	// Open returns the elements in the file's order, from a byte offset on.
-	// Readers that it returned earlier must no longer be used.
+	// Readers that it returned earlier must no longer be used, unless they are
+	// io.ReaderAts.
 	Open func(offset int64) (io.Reader, error)
 	// Room is the most bytes of elements that the file's real size allows.
 	Room int64

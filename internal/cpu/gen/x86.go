@@ -92,6 +92,7 @@ func (a *assembler) kernel(k *kernel) {
 	a.Label("vector")
 	for l.now = range l.order {
 		l.emit(l.order[l.now])
+		l.prefetch(l.order[l.now].at)
 	}
 	for _, p := range k.params {
 		a.ADDQ(operand.U8(a.bytes), l.bases[p])
@@ -188,6 +189,14 @@ func (l *loop) inRegister(v *value) reg.Register {
 func (l *loop) result(last *value) (reg.Register, operand.Op) {
 	from := l.anywhere(last)
 	return l.claim(l.order[l.now], l.now+1), from
+}
+
+// prefetch asks for the next tile's share of a frame's plane. There are too many
+// planes, visited too briefly, for the processor to foresee that itself.
+func (l *loop) prefetch(at place) {
+	if at.param.kind == stridedParam {
+		l.PREFETCHT0(l.address(at).Offset(planeBytes))
+	}
 }
 
 func (l *loop) emit(v *value) {
