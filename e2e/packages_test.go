@@ -133,7 +133,7 @@ func TestPackageForWindows(t *testing.T) {
 	d.run("unzip", "-q", archive)
 	exe := only(t, filepath.Join(d.dir, "*/quasiview.exe"))
 	d.credits(filepath.Dir(exe), "fyne.io/fyne")
-	d.env = append(d.env, "WINEDEBUG=-all", "WINEDLLOVERRIDES=mscoree,mshtml=") // Wine would offer to download those two.
+	d.env = append(d.env, "WINEPREFIX="+t.TempDir(), "WINEDEBUG=-all", "WINEDLLOVERRIDES=mscoree,mshtml=") // Wine would offer to download those two.
 	testkit.Must(t, d.command("wineserver", "--persistent").Run())
 	t.Cleanup(func() { _ = d.command("sh", "-c", "wineserver --kill; wineserver --wait").Run() })
 	testkit.Must(t, d.command("wineboot").Run())

@@ -101,14 +101,23 @@ func TestOtherProgramsFilesGiveTheSameMatrices(t *testing.T) {
 	}
 }
 
-func TestEveryLayoutOfASequence(t *testing.T) {
-	frames := []*lupchipman.Frame{phantom.Still(7, 5, 0), phantom.Still(7, 5, 30), phantom.Still(7, 5, 60)}
+// eachSize runs a test on a tiny frame, and on one that is read in several stretches.
+func eachSize(t *testing.T, test func(t *testing.T, h, w int)) {
+	for _, size := range []Size{{5, 7}, {173, 211}} {
+		t.Run(size.String(), func(t *testing.T) { test(t, size.Height, size.Width) })
+	}
+}
+
+func TestEveryLayoutOfASequence(t *testing.T) { eachSize(t, testLayouts) }
+
+func testLayouts(t *testing.T, h, w int) {
+	frames := []*lupchipman.Frame{phantom.Still(w, h, 0), phantom.Still(w, h, 30), phantom.Still(w, h, 60)}
 	for _, c := range []struct {
 		shape      ndarray.Shape
 		c, fortran string
 	}{
-		{ndarray.Shape{3, 5, 7, 4, 4}, "tyxrc", "crxyt"}, {ndarray.Shape{3, 4, 4, 5, 7}, "trcyx", "xycrt"},
-		{ndarray.Shape{3, 5, 7, 16}, "tyxrc", "rcxyt"}, {ndarray.Shape{3, 16, 5, 7}, "trcyx", "xyrct"},
+		{ndarray.Shape{3, h, w, 4, 4}, "tyxrc", "crxyt"}, {ndarray.Shape{3, 4, 4, h, w}, "trcyx", "xycrt"},
+		{ndarray.Shape{3, h, w, 16}, "tyxrc", "rcxyt"}, {ndarray.Shape{3, 16, h, w}, "trcyx", "xyrct"},
 	} {
 		for _, axes := range []string{c.c, c.fortran} {
 			path := write(t, filepath.Join(t.TempDir(), "a.npy"), npyBytes(c.shape, axes != c.c, values(axes, frames...)))
@@ -120,9 +129,11 @@ func TestEveryLayoutOfASequence(t *testing.T) {
 	}
 }
 
-func TestInstrumentFormats(t *testing.T) {
+func TestInstrumentFormats(t *testing.T) { eachSize(t, testInstruments) }
+
+func testInstruments(t *testing.T, h, w int) {
 	t.Chdir(t.TempDir())
-	want, four := phantom.Still(7, 5, 0), phantom.Still(4, 4, 0)
+	want, four := phantom.Still(w, h, 0), phantom.Still(4, 4, 0)
 	for name, data := range map[string][]byte{
 		"processed.cod":  ndarray.Bytes(values("yxcr", want)),
 		"instrument.cod": append(make([]byte, 560), ndarray.Bytes(values("xycr", want))...),
@@ -130,12 +141,12 @@ func TestInstrumentFormats(t *testing.T) {
 		"before.cmmi":    cmmiBytes(want, []float32{2}, nil),
 		"after.cmmi":     cmmiBytes(want, nil, []float32{550}),
 	} {
-		got, _ := readFrame(t, write(t, name, data), Options{Size: Size{5, 7}}, 0)
+		got, _ := readFrame(t, write(t, name, data), Options{Size: Size{h, w}}, 0)
 		same(t, name, got, want, 0)
 	}
 	got, _ := readFrame(t, write(t, "four.cmmi", cmmiBytes(four, []float32{1}, nil)), Options{}, 0)
 	same(t, "a header of fours", got, four, 0)
-	got, c := readFrame(t, write(t, "rows.cod", ndarray.Bytes(values("yxrc", want))), Options{Size: Size{5, 7}, Transpose: true}, 0)
+	got, c := readFrame(t, write(t, "rows.cod", ndarray.Bytes(values("yxrc", want))), Options{Size: Size{h, w}, Transpose: true}, 0)
 	if same(t, "--transpose", got, want, 0); c.Info.Order != RowMajor {
 		t.Errorf("order %v", c.Info.Order)
 	}

@@ -11,6 +11,7 @@ import (
 	"quasiview/internal/engine"
 	"quasiview/internal/export"
 	"quasiview/internal/metrics"
+	"quasiview/internal/parallel"
 	"quasiview/internal/render"
 	"quasiview/lupchipman"
 )
@@ -114,19 +115,18 @@ func (d *decomposer) writePictures(c *capture.Capture, index int, held render.He
 	}
 	method := d.options.Method
 	maps := &render.Decomposition{Result: &d.result, Title: method.String(), Note: d.engine.Where(method.Model).String()}
+	caption, suffix := filepath.Base(c.Info.Path), ".png"
+	if c.Info.Frames > 1 {
+		caption, suffix = fmt.Sprintf("%s, frame %d", caption, index), fmt.Sprintf("_%04d.png", index)
+	}
+	var sheets []*render.Sheet
 	for _, m := range lupchipman.Maps() {
 		sheet := render.Scene{Model: maps, Exact: maps}.Sheet(render.View{Mode: render.Single, Quantity: render.Of(m)}, held)
-		name := m.String()
-		sheet.Caption = filepath.Base(c.Info.Path)
-		if c.Info.Frames > 1 {
-			name = fmt.Sprintf("%s_%04d", name, index)
-			sheet.Caption += fmt.Sprintf(", frame %d", index)
-		}
-		if err := export.Figure(filepath.Join(d.pictures, name+".png"), sheet, sheet.NaturalSize()); err != nil {
-			return err
-		}
+		sheet.Caption, sheets = caption, append(sheets, sheet)
 	}
-	return nil
+	return parallel.Try(len(sheets), func(i int) error {
+		return export.Figure(filepath.Join(d.pictures, lupchipman.Map(i).String()+suffix), sheets[i], sheets[i].NaturalSize())
+	})
 }
 
 func (d *decomposer) runJob(ctx context.Context, job batch.Job, opener *capture.Opener) (batch.Outcome, error) {

@@ -18,36 +18,31 @@ type fibres struct {
 	azimuth, retardance, intensity []float32
 	valid                          []bool
 	hue, brightness                lookup
-	fade                           float32
+	gain                           float32 // 256 over the fading retardance
 }
 
 func newFibres(d *Decomposition, hue Scale, intensity Limits, fade float64) *fibres {
 	return &fibres{
 		azimuth: d.Plane(lupchipman.Azimuth), retardance: d.Plane(lupchipman.LinearRetardance), intensity: d.Plane(lupchipman.Intensity),
-		valid: d.Valid, hue: hue.lookup(), fade: float32(fade),
+		valid: d.Valid, hue: hue.lookup(), gain: float32(256 / max(fade, 1e-9)),
 		brightness: Scale{Limits: Limits{min(0, intensity.Low), intensity.High}, Colors: hue.Colors}.lookup(),
 	}
 }
 
 // strength is 0 up to the fading retardance, and 256 from twice that.
-func (f *fibres) strength(p int) int {
-	switch r := f.retardance[p]; {
-	case r >= 2*f.fade:
-		return 256
-	case r > f.fade:
-		return int(256 * (r - f.fade) / f.fade)
-	default:
-		return 0
-	}
-}
+// It has no branch, since noise would make that unpredictable. NaN gives 0.
+func (f *fibres) strength(p int) int { return min(max(int(f.retardance[p]*f.gain), 256), 512) - 256 }
 
 // layer is darker than the scale, so that the sticks stand out from it.
 func (f *fibres) layer(dst []color.RGBA, start int, columns []int) {
+	const pale = 0xd2d2d2
+	hue, brightness, hues, pixels := f.hue, f.brightness, packed(f.hue.colors[:]), packed(dst)
 	for i, x := range columns {
-		p := start + x
-		if dst[i] = invalid; f.valid[p] {
-			tint := blend(color.RGBA{R: 210, G: 210, B: 210}, f.hue.colors[f.hue.level(f.azimuth[p])], f.strength(p))
-			dst[i] = blend(black, tint, 16+int(f.brightness.level(f.intensity[p]))*11/16)
+		if p := start + x; f.valid[p] {
+			tint := blendPacked(pale, hues[hue.level(f.azimuth[p])], uint32(f.strength(p)))
+			pixels[i] = blendPacked(0, tint, 16+uint32(brightness.level(f.intensity[p]))*11/16)
+		} else {
+			dst[i] = invalid
 		}
 	}
 }

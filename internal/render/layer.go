@@ -23,9 +23,15 @@ func (f Field) valid(p int) bool { return f.Valid == nil || f.Valid[p] }
 func (f Field) layer(s Scale) Layer {
 	l := s.lookup()
 	return func(dst []color.RGBA, start int, columns []int) {
-		values := f.Values[start:]
+		// This is lookup.color, which is too large to be inlined, for a row.
+		l, values, pixels := l, f.Values[start:], packed(dst)[:len(columns)]
+		colors := (*[len(l.colors)]uint32)(packed(l.colors[:]))
 		for i, x := range columns {
-			dst[i] = l.color(values[x], f.valid(start+x))
+			if v := values[x]; v == v && (f.Valid == nil || f.Valid[start+x]) { //nolint:gocritic,staticcheck // NaN equals nothing.
+				pixels[i] = colors[l.level(v)]
+			} else {
+				dst[i] = invalid
+			}
 		}
 	}
 }
@@ -107,10 +113,4 @@ func sampledDifference(a, b Field, period float64) Field {
 		}
 	}
 	return d
-}
-
-// blend moves share/256 of the way from a to b.
-func blend(a, b color.RGBA, share int) color.RGBA {
-	mix := func(a, b uint8) uint8 { return uint8((int(a)*(256-share) + int(b)*share) >> 8) }
-	return color.RGBA{R: mix(a.R, b.R), G: mix(a.G, b.G), B: mix(a.B, b.B), A: 255}
 }

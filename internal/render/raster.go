@@ -63,7 +63,7 @@ func (r raster) line(from, to r2.Vec, p pen) {
 		from, to = to, from
 	}
 	clip, along, reach := p.clip.Intersect(r.Rect), r2.Sub(to, from), p.width/2+0.5
-	overLength := 1 / max(r2.Norm2(along), 1e-12)
+	overLength, ink := 1/max(r2.Norm2(along), 1e-12), pack(p.color)
 	within := func(v float64, low, high int) int { return int(min(max(v, float64(low)), float64(high))) }
 	for y := within(from.Y-reach, clip.Min.Y, clip.Max.Y); y < within(to.Y+reach+1, clip.Min.Y, clip.Max.Y); y++ {
 		dy, xA, xB := float64(y)+0.5-from.Y, from.X, to.X
@@ -74,7 +74,7 @@ func (r raster) line(from, to r2.Vec, p pen) {
 		if x0 >= x1 {
 			continue
 		}
-		row := r.row(y, x0, x1)
+		row := packed(r.row(y, x0, x1))
 		for i := range row {
 			dx := float64(x0+i) + 0.5 - from.X
 			t := (dx*along.X + dy*along.Y) * overLength
@@ -85,7 +85,7 @@ func (r raster) line(from, to r2.Vec, p pen) {
 			}
 			ex, ey := dx-t*along.X, dy-t*along.Y
 			if coverage := reach - math.Sqrt(ex*ex+ey*ey); coverage > 0 {
-				row[i] = blend(row[i], p.color, min(256, int(256*coverage)))
+				row[i] = blendPacked(row[i], ink, uint32(min(256, int(256*coverage))))
 			}
 		}
 	}

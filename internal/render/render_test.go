@@ -182,3 +182,21 @@ func TestNoScalePassesThroughTheColourOfInvalidPixels(t *testing.T) {
 		}
 	}
 }
+
+func TestFibresHaveColourOnlyWithRetardance(t *testing.T) {
+	d := sceneOf(t, plates(40, 40, 40, 40, 40, 40), plates()).Model
+	copy(d.Plane(lupchipman.LinearRetardance), []float32{0, 5, float32(math.NaN()), 7.5, 10, 180})
+	f, row := newFibres(d, Standard.scale(Fibres, Limits{0, 180}), Limits{0, 1}, 5), make([]color.RGBA, 6)
+	f.layer(row, 0, []int{0, 1, 2, 3, 4, 5})
+	for p, want := range []int{0, 0, 0, 128, 256, 256} {
+		if c := row[p]; f.strength(p) != want || (c.R == c.G && c.G == c.B) != (want == 0) || c.A != 255 {
+			t.Errorf("pixel %d has strength %d and colour %v", p, f.strength(p), c)
+		}
+	}
+}
+
+func TestBlendMixesEachChannelAlone(t *testing.T) {
+	if got := blend(color.RGBA{255, 0, 200, 0}, color.RGBA{255, 100, 0, 0}, 64); got != (color.RGBA{255, 25, 150, 255}) {
+		t.Errorf("got %v", got)
+	}
+}

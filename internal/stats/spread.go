@@ -62,7 +62,23 @@ func finishSpread(dst []float32, valid []bool, sums []heading) {
 	for x := range dst {
 		h := sums[x].plus(sums[width+x]).plus(sums[2*width+x]).plus(sums[3*width+x]).plus(sums[4*width+x])
 		if dst[x] = float32(math.NaN()); valid[x] && h.Count >= 3 {
-			dst[x] = float32(circularDeviation(float64((h.X*h.X+h.Y*h.Y)/(h.Count*h.Count)), 180))
+			dst[x] = float32(math.Sqrt(float64(minusLog((h.X*h.X+h.Y*h.Y)/(h.Count*h.Count))))) * (90 / math.Pi)
 		}
 	}
+}
+
+// minusLog is −ln v, as circularDeviation bounds it, to float32's precision.
+// math.Log would take most of a map's time.
+func minusLog(v float32) float32 {
+	if v >= 1 {
+		return 0
+	}
+	// With v = m·2ᵉ and m within √2 of 1, ln m is 2·artanh z for a small z.
+	const rootHalf = 0x3f3504f3
+	bits := int32(math.Float32bits(v + 1e-30))
+	e := (bits - rootHalf) >> 23
+	m := math.Float32frombits(uint32(bits - e<<23))
+	z := (1 - m) / (1 + m)
+	z2 := z * z
+	return z*(2+z2*(2.0/3+z2*(2.0/5+z2*(2.0/7)))) - float32(e)*math.Ln2
 }

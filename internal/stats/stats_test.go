@@ -1,6 +1,7 @@
 package stats
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"testing"
@@ -41,5 +42,11 @@ func TestSpreadIsTheDeviationOfValidNeighbours(t *testing.T) {
 		} else if !math.IsNaN(float64(got)) {
 			t.Errorf("invalid pixel %d has a spread", p)
 		}
+	}
+}
+
+func TestTheQuickLogarithm(t *testing.T) {
+	for v := float32(1e-20); v < 1; v = max(min(v*1.01, (1+v)/2), math.Nextafter32(v, 2)) {
+		testkit.Near(t, fmt.Sprint("the ratio at ", v), float64(minusLog(v))/-math.Log(float64(v)), 1, 1e-6)
 	}
 }
