@@ -133,10 +133,15 @@ func TestPackageForWindows(t *testing.T) {
 	d.run("unzip", "-q", archive)
 	exe := only(t, filepath.Join(d.dir, "*/quasiview.exe"))
 	d.credits(filepath.Dir(exe), "fyne.io/fyne")
-	d.env = append(d.env, "WINEPREFIX="+t.TempDir(), "WINEDEBUG=-all", "WINEDLLOVERRIDES=mscoree,mshtml=") // Wine would offer to download those two.
+	prefix := t.TempDir()
+	d.env = append(d.env, "WINEPREFIX="+prefix, "WINEDEBUG=-all", "WINEDLLOVERRIDES=mscoree,mshtml=") // Wine would offer to download those two.
 	testkit.Must(t, d.command("wineserver", "--persistent").Run())
 	t.Cleanup(func() { _ = d.command("sh", "-c", "wineserver --kill; wineserver --wait").Run() })
 	testkit.Must(t, d.command("wineboot").Run())
+	library := filepath.Join(prefix, "drive_c/windows/system32/bcryptprimitives.dll")
+	if _, err := os.Stat(library); err != nil {
+		(&desk{T: t, dir: "testdata"}).run("x86_64-w64-mingw32-gcc", "-shared", "-o", library, "bcryptprimitives.c")
+	}
 	d.decomposes("wine", exe)
 
 	// Explorer is the parent, as after a double click.
