@@ -143,6 +143,10 @@ func TestPackageForWindows(t *testing.T) {
 		(&desk{T: t, dir: "testdata"}).run("x86_64-w64-mingw32-gcc", "-shared", "-o", library, "bcryptprimitives.c")
 	}
 	d.decomposes("wine", exe)
+	timed, err := d.command("wine", exe, "bench", "in.npy", "--model", "exact", "--engine", "cpu", "--time", "1ms", "--json").Output()
+	if err != nil || !strings.Contains(string(timed), `"median_ms"`) || strings.Contains(string(timed), `"median_ms": 0,`) {
+		t.Errorf("the clock is too coarse for a small frame: %v\n%s", err, timed)
+	}
 
 	// Explorer is the parent, as after a double click.
 	d.start("Wine desktop", "wine", "explorer", "/desktop=shell,1280x720", exe, "in.npy")

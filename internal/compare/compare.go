@@ -58,11 +58,11 @@ func (m *Mueller) Add(ctx context.Context, f *lupchipman.Frame) error {
 	m.Table.columns = muellerColumns
 	for i, method := range m.Methods {
 		o.Method = method
-		start := time.Now()
+		stopwatch := metrics.Stopwatch()
 		if err := m.Engine.Decompose(ctx, &got, f, o); err != nil {
 			return err
 		}
-		elapsed, s := time.Since(start), metrics.Score(&got, &exact)
+		elapsed, s := stopwatch(), metrics.Score(&got, &exact)
 		if m.OnResult != nil {
 			m.OnResult(method, &got, &exact, s)
 		}

@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"slices"
-	"time"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -54,12 +53,12 @@ func (u *Ultrasound) Add(ctx context.Context, s *clutter.Stack) error {
 		sigma = append(sigma, slices.Repeat([]float64{v * v}, s.Parts())...)
 	}
 	for i, method := range u.Methods {
-		start := time.Now()
+		stopwatch := metrics.Stopwatch()
 		spectrum, _, err := clutter.Filter{Method: method, Engine: products}.Run(ctx, &got, s, cutoff)
 		if err != nil {
 			return err
 		}
-		elapsed := metrics.Milliseconds(time.Since(start))
+		elapsed := metrics.Milliseconds(stopwatch())
 		method.Rank = cutoff * s.Parts() // which only rsvd reads
 		factors, err := method.Factorize(spectrum.Gram)
 		if err != nil {

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"quasiview/internal/engine"
+	"quasiview/internal/metrics"
 	"quasiview/internal/render"
 	"quasiview/lupchipman"
 	"quasiview/quasisvd"
@@ -151,7 +152,7 @@ func (c *computer) decompose(ctx context.Context, kind engine.Kind, method quasi
 		result, c.spare = c.spare[last], c.spare[:last]
 	}
 	result = result.Reuse()
-	start, o := time.Now(), lupchipman.Options{Method: method, Tolerance: c.tolerance}
+	stopwatch, o := metrics.Stopwatch(), lupchipman.Options{Method: method, Tolerance: c.tolerance}
 	t := c.startTask(fmt.Sprintf("%v on %v", method, kind), c.revert)
 	defer t.end()
 	o.Progress = t.counting(c.current.Pixels())
@@ -159,7 +160,7 @@ func (c *computer) decompose(ctx context.Context, kind engine.Kind, method quasi
 		c.spare = append(c.spare, result)
 		return nil, 0, err
 	}
-	return result, time.Since(start), nil
+	return result, stopwatch(), nil
 }
 
 // runModel shows the model at once, beside the fast exact model if gonum has

@@ -6,13 +6,13 @@ import (
 	"fmt"
 	"image"
 	"slices"
-	"time"
 
 	"quasiview/internal/capture"
 	"quasiview/internal/clutter"
 	"quasiview/internal/compare"
 	"quasiview/internal/engine"
 	"quasiview/internal/export"
+	"quasiview/internal/metrics"
 	"quasiview/internal/region"
 	"quasiview/internal/render"
 	"quasiview/lupchipman"
@@ -103,11 +103,11 @@ func (c *computer) runFilter(ctx context.Context, j job) error {
 	if err := d.run(ctx, &d.exact, j.cutoff); err != nil {
 		return r.Explain(err, d.block)
 	}
-	start := time.Now()
+	stopwatch := metrics.Stopwatch()
 	if err := d.run(ctx, &d.model, d.cutoff); err != nil {
 		return r.Explain(err, d.block)
 	}
-	next := &snapshot{shot: c.current, job: j, where: where, elapsed: time.Since(start), gonum: true, doppler: d}
+	next := &snapshot{shot: c.current, job: j, where: where, elapsed: stopwatch(), gonum: true, doppler: d}
 	d.blood = float64(slices.Max(d.exact.result.Power))
 	for _, v := range d.exact.spectrum.Values {
 		d.tissue += v * v / float64(d.stack.Pixels()*d.stack.Frames)
