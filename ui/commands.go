@@ -96,7 +96,7 @@ func (w *window) modelCommands() []command {
 	var commands []command
 	for i, model := range quasisvd.Models() {
 		c := command{menu: menu, label: model.String(), run: w.choose(func(c *session.Choices) { c.Model = model })}
-		if !model.Info().Comparison {
+		if !model.Info().Comparison && i < 9 {
 			c.key = fyne.KeyName(fmt.Sprint(i + 1))
 		}
 		commands = append(commands, c)

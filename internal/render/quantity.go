@@ -7,10 +7,13 @@ import (
 // Quantity is something that a pane can show: one of the maps, or one made from them.
 type Quantity uint8
 
+// maxMaps leaves room for maps to come. A quantity's number is not stored anywhere.
+const maxMaps = 32
+
 // The quantities beyond the maps.
 const (
 	// Spread is the azimuth's local circular deviation, which marks tumour.
-	Spread = Quantity(lupchipman.Intensity) + 1 + iota
+	Spread Quantity = maxMaps + iota
 	// Fibres is the azimuth as hue over the intensity, with sticks.
 	Fibres
 	quantityCount
