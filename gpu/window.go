@@ -3,6 +3,7 @@
 package gpu
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -26,7 +27,7 @@ func newWindowContext(main MainThread) (glContext, error) {
 	)
 	main(func() { window, err = hiddenWindow(ownsGLFW) })
 	if window == nil {
-		return glContext{}, fmt.Errorf("GLFW gives no OpenGL 4.3 context (%w)", errors.Join(err, errors.ErrUnsupported))
+		return glContext{}, fmt.Errorf("GLFW gives no OpenGL 4.3 context (%w)", cmp.Or(err, errors.ErrUnsupported))
 	}
 	return glContext{
 		name: "GLFW",

@@ -7,6 +7,7 @@ import (
 	"os"
 	"slices"
 
+	"quasiview/internal/oserror"
 	"quasiview/quasisvd"
 )
 
@@ -24,8 +25,8 @@ type Library []Custom
 // other for the same model.
 func (l Library) With(path string) (Library, error) {
 	n, err := readFile(path)
-	if named, ok := errors.AsType[*fs.PathError](err); ok {
-		err = fmt.Errorf("%w; check the name of the weight file", named.Err)
+	if _, system := errors.AsType[*fs.PathError](err); system {
+		err = errors.New(oserror.Cause(err) + "; check the name of the weight file")
 	}
 	if err != nil {
 		return l, fmt.Errorf("%s: %w", path, err)

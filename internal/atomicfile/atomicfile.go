@@ -10,6 +10,8 @@ import (
 	"os"
 	"path/filepath"
 	"syscall"
+
+	"quasiview/internal/oserror"
 )
 
 // Write gives path the bytes that fill produces. Until all of them are on the
@@ -98,19 +100,21 @@ func write(path string, fill func(io.Writer) error) error {
 	return d.publish(path)
 }
 
+// explain leaves out the draft's own name, which would only confuse.
 func explain(path string, err error) error {
-	// The draft's own name would only confuse.
-	if named, ok := errors.AsType[*fs.PathError](err); ok {
-		err = named.Err
-	}
-	remedy := ""
-	switch {
+	var remedy string
+	switch renaming, replacing := errors.AsType[*os.LinkError](err); {
 	case errors.Is(err, fs.ErrNotExist):
 		return fmt.Errorf("cannot write %s: the folder %s does not exist; create it first", path, filepath.Dir(path))
-	case errors.Is(err, fs.ErrPermission), errors.Is(err, syscall.EROFS):
-		remedy = "; choose a folder that you may write to"
 	case errors.Is(err, syscall.ENOSPC), errors.Is(err, syscall.EFBIG), errors.Is(err, syscall.EDQUOT):
 		remedy = "; free some space or choose another disk"
+	case replacing: // Windows does not replace a file that is open.
+		err, remedy = renaming.Err, "; close any program that has it open, or choose another name"
+	case errors.Is(err, fs.ErrPermission), errors.Is(err, syscall.EROFS):
+		remedy = "; choose a folder that you may write to"
 	}
-	return fmt.Errorf("cannot write %s: %w%s", path, err, remedy)
+	if _, system := errors.AsType[*fs.PathError](err); system || remedy != "" {
+		return fmt.Errorf("cannot write %s: %s%s", path, oserror.Cause(err), remedy)
+	}
+	return fmt.Errorf("cannot write %s: %w", path, err)
 }

@@ -4,6 +4,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"strings"
 	"syscall"
 	"testing"
 
@@ -29,4 +30,14 @@ func TestUnwritablePlacesAreExplained(t *testing.T) {
 	dir := t.TempDir()
 	testkit.Fails(t, atomicfile.Check(filepath.Join(dir, "no", "out")), "does not exist")
 	testkit.Fails(t, atomicfile.WriteBytes(dir, nil), "folder")
+}
+
+func TestAFileThatCannotBeReplacedIsExplained(t *testing.T) {
+	dir := t.TempDir()
+	path := filepath.Join(dir, "out")
+	err := atomicfile.Write(path, func(io.Writer) error { return os.Mkdir(path, 0o700) })
+	testkit.Fails(t, err, path, "close any program")
+	if entries, _ := os.ReadDir(dir); strings.Contains(err.Error(), ".part") || len(entries) != 1 {
+		t.Errorf("%v, beside %v", err, entries)
+	}
 }

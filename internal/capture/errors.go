@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"io/fs"
 	"strings"
+
+	"quasiview/internal/oserror"
 )
 
 // fileError is an error that names its file.
@@ -23,7 +25,7 @@ func named(path string, err error) error {
 		return err
 	}
 	if system, ok := errors.AsType[*fs.PathError](err); ok {
-		return fileError{system.Path, fmt.Errorf("%w; check the name and the permissions", system.Err)}
+		return fileError{system.Path, errors.New(oserror.Cause(err) + "; check the name and the permissions")}
 	}
 	return fileError{path, err}
 }
