@@ -17,26 +17,26 @@ func folder(t *testing.T) *desk { return &desk{T: t, dir: t.TempDir()} }
 func (d *desk) holdsOnly(older string, names ...string) {
 	d.Helper()
 	entries, _ := os.ReadDir(d.dir)
-	if got, _ := os.ReadFile(filepath.Join(d.dir, "out.npz")); string(got) != older || len(entries) != len(names) {
-		d.Errorf("out.npz has %d bytes, and the folder holds %v", len(got), entries)
+	if got, _ := os.ReadFile(filepath.Join(d.dir, "out")); string(got) != older || len(entries) != len(names) {
+		d.Errorf("out has %d bytes, and the folder holds %v", len(got), entries)
 	}
 }
 
 func TestAFullDiskKeepsTheOlderFile(t *testing.T) {
 	d := folder(t)
 	d.run(program, "phantom", "-o", "in.npy", "--size", "100x100")
-	testkit.Must(t, os.WriteFile(filepath.Join(d.dir, "out.npz"), []byte("older"), 0o600))
-	output, err := d.command("sh", "-c", `ulimit -f 100; exec "$0" decompose in.npy -o out.npz`, program).CombinedOutput()
-	if err == nil || !strings.Contains(string(output), "out.npz") || !strings.Contains(string(output), "free some space") {
+	testkit.Must(t, os.WriteFile(filepath.Join(d.dir, "out"), []byte("older"), 0o600))
+	output, err := d.command("sh", "-c", `ulimit -f 100; exec "$0" decompose in.npy -o out`, program).CombinedOutput()
+	if err == nil || !strings.Contains(string(output), "write out:") || !strings.Contains(string(output), "free some space") {
 		t.Errorf("%v: %s", err, output)
 	}
-	d.holdsOnly("older", "in.npy", "out.npz")
+	d.holdsOnly("older", "in.npy", "out")
 }
 
 func TestAKillInMidWriteKeepsTheOlderFile(t *testing.T) {
 	d := folder(t)
-	testkit.Must(t, os.WriteFile(filepath.Join(d.dir, "out.npz"), []byte("older"), 0o600))
-	cmd := d.command(program, "phantom", "-o", "out.npz", "--size", "20x20", "--frames", "100000")
+	testkit.Must(t, os.WriteFile(filepath.Join(d.dir, "out"), []byte("older"), 0o600))
+	cmd := d.command(program, "phantom", "-o", "out", "--size", "20x20", "--frames", "100000")
 	testkit.Must(t, cmd.Start())
 	for written := 0; written < 1<<20; time.Sleep(time.Millisecond) {
 		counts, err := os.ReadFile(fmt.Sprintf("/proc/%d/io", cmd.Process.Pid))
@@ -45,7 +45,7 @@ func TestAKillInMidWriteKeepsTheOlderFile(t *testing.T) {
 	}
 	testkit.Must(t, cmd.Process.Signal(syscall.SIGKILL))
 	testkit.Fails(t, cmd.Wait(), "killed")
-	d.holdsOnly("older", "out.npz")
+	d.holdsOnly("older", "out")
 }
 
 func TestMemoryDoesNotGrowWithTheFrames(t *testing.T) {

@@ -10,16 +10,30 @@ import (
 	"strings"
 
 	"quasiview/internal/atomicfile"
+	"quasiview/lupchipman"
 )
 
 // hidden names belong to other programs, or to files still being written.
 func hidden(name string) bool { return strings.HasPrefix(name, ".") || strings.HasPrefix(name, "~$") }
 
-// IsCaptureName reports whether a file's name is that of a capture in one file,
-// and not of a calibration or a dark frame.
-func IsCaptureName(name string) bool {
-	format := formatByName(name)
-	return format != unknownFormat && format != textFormat && !hidden(name) && !companionName.MatchString(name)
+// IsCapture reports whether a file is a capture by itself. It goes by the name,
+// unless that is one of a calibration or a dark frame: a specimen may be called
+// a.npy too, so such a file counts if it holds physical matrices.
+func IsCapture(path string) bool {
+	name := filepath.Base(path)
+	if format := formatByName(name); format == unknownFormat || format == textFormat || hidden(name) {
+		return false
+	}
+	if !companionName.MatchString(name) {
+		return true
+	}
+	var (
+		opened files
+		frame  lupchipman.Frame
+	)
+	defer opened.close()
+	s, err := opened.load(path, Options{})
+	return err == nil && s.read(&frame, 0) == nil && inspect(&frame).physical > 0.5
 }
 
 // Find lists the captures in and below dir, in natural order, except those in
@@ -46,7 +60,7 @@ func Find(dir, skip string) []string {
 			if !hidden(entry.Name()) && !atomicfile.SameFile(skip, path) {
 				found = append(found, Find(path, skip)...)
 			}
-		} else if IsCaptureName(entry.Name()) && findSet(sets, entry.Name()) == nil {
+		} else if IsCapture(path) && findSet(sets, entry.Name()) == nil {
 			found = append(found, path)
 		}
 	}

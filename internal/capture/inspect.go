@@ -3,6 +3,7 @@ package capture
 import (
 	"context"
 	"fmt"
+	"path/filepath"
 
 	"quasiview/internal/cpu"
 	"quasiview/internal/isa"
@@ -75,6 +76,8 @@ func (l look) warnings(info Info) []string {
 	switch {
 	case l.lit == 0:
 		return []string{"the first frame is blank"}
+	case l.physical < 0.5 && companionName.MatchString(filepath.Base(info.Path)):
+		return []string{"by its name and values this is a calibration or a dark frame; open the intensities that it belongs to"}
 	case l.physical < 0.5 && info.IsRaw():
 		return []string{fmt.Sprintf("only %.0f%% of the pixels are physical, even leniently; check the calibration, the dark frame and --transpose", 100*l.physical)}
 	case l.physical < 0.5:

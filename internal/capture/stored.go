@@ -57,7 +57,7 @@ func storedArray(a ndarray.Array, format string, o Options) (*stored, error) {
 	switch {
 	case a.Type.Kind == ndarray.Object:
 		return nil, errors.New("it holds pickled objects or records, which are never loaded; " + shapesAdvice)
-	case len(layouts) == 0 && isStack(a):
+	case len(layouts) == 0 && isStack(a) && format != tiffFormat.String():
 		return nil, fmt.Errorf("it holds %s, which is not a 4×4 matrix for each pixel; %s, or use `quasiview clutter` for ultrasound", describe(a), shapesAdvice)
 	case len(layouts) == 0:
 		return nil, fmt.Errorf("it holds %s, which is not a 4×4 matrix for each pixel; %s", describe(a), shapesAdvice)

@@ -1,6 +1,7 @@
 package capture
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -34,7 +35,7 @@ func inventory(arrays []ndarray.Array) string {
 	}
 	var found []string
 	for _, a := range arrays {
-		found = append(found, fmt.Sprintf("%q %s", a.Name, describe(a)))
+		found = append(found, strings.TrimPrefix(fmt.Sprintf("%q %s", a.Name, describe(a)), `"" `))
 	}
 	return listed(found)
 }
@@ -64,6 +65,8 @@ func storedVariables(arrays []ndarray.Array, format string, o Options) (*stored,
 		key = keys[0]
 	case len(keys) > 1:
 		return nil, whichKey("it holds more than one array that could be the capture", keys)
+	case slices.ContainsFunc(arrays, func(a ndarray.Array) bool { return leafName(a) == lupchipman.Azimuth.String() }):
+		return nil, errors.New("it holds finished maps, not Mueller matrices; open the capture that they were made from")
 	default:
 		return nil, fmt.Errorf("it holds no Mueller matrices, only %s; %s", inventory(arrays), shapesAdvice)
 	}

@@ -3,6 +3,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -10,6 +11,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -52,12 +54,15 @@ func (p *Program) Run(args []string) (status int) {
 
 	root, started := p.root(), false
 	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
-		err := errors.Join(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups())
+		err := cmp.Or(missingFlag(cmd), cmd.ValidateFlagGroups())
 		started = err == nil
 		return err
 	}
 	root.SetArgs(append([]string{}, args...))
-	cmd, err := root.ExecuteContextC(ctx)
+	cmd, err := root, mistypedCommand(root, args)
+	if err == nil {
+		cmd, err = root.ExecuteContextC(ctx)
+	}
 	_, misused := errors.AsType[usageError](err)
 	switch {
 	case err == nil:
@@ -82,10 +87,32 @@ func (p *Program) root() *cobra.Command {
 		p.infoCommand(), p.decomposeCommand(), p.batchCommand(), p.compareCommand(), p.clutterCommand(), p.trainCommand(), p.phantomCommand(),
 		p.benchCommand(), p.devicesCommand(), p.versionCommand(),
 	)
+	root.Version = p.build().String()
+	root.SetVersionTemplate("{{.Version}}\n")
+	root.Flags().Bool("version", false, "print the program's version")
+	root.InitDefaultHelpCmd()
+	root.InitDefaultCompletionCmd()
 	for _, cmd := range append(root.Commands(), root) {
-		cmd.Flags().SortFlags = false
+		if cmd.Flags().SortFlags = false; !cmd.Runnable() { // Cobra would let an unknown shell pass.
+			cmd.RunE = func(cmd *cobra.Command, _ []string) error { return cmd.Help() }
+		}
 	}
 	return root
+}
+
+// mistypedCommand catches what would otherwise be taken for a capture's name.
+func mistypedCommand(root *cobra.Command, args []string) error {
+	if len(args) > 1 && args[0] == "help" {
+		args = args[1:]
+	}
+	if len(args) == 0 || len(args[0]) <= 2 || strings.HasPrefix(args[0], "-") {
+		return nil
+	}
+	_, missing := os.Stat(args[0])
+	if cmd, _, _ := root.Find(args[:1]); cmd == root && missing != nil && len(root.SuggestionsFor(args[0])) > 0 {
+		return fmt.Errorf("%s is neither a file nor a command; did you mean %s?", args[0], root.SuggestionsFor(args[0])[0])
+	}
+	return nil
 }
 
 func (p *Program) notify(notice string) { fmt.Fprintln(p.Stderr, "quasiview:", notice) }

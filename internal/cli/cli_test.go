@@ -104,6 +104,7 @@ func TestBadInputGetsOneMessageAndLeavesNothing(t *testing.T) {
 	good, _ := os.ReadFile("in.npy")
 	testkit.Must(t, os.WriteFile("short.npy", good[:len(good)/2], 0o600))
 	testkit.WriteArray(t, "small.npy", ndarray.Shape{5, 6, 3, 3}, make([]float32, 270))
+	succeeds(t, "decompose in.npy -o maps.npz")
 	before, _ := os.ReadDir(".")
 	for line, want := range map[string]string{
 		"decompose none.npy -o out.npz":                           "none.npy: no such file",
@@ -115,7 +116,10 @@ func TestBadInputGetsOneMessageAndLeavesNothing(t *testing.T) {
 		"decompose in.npy -o out.npz --weights in.npy":            "in.npy: ",
 		"decompose in.npy -o out.npz --model energy --engine cpu": "reference engine only",
 		"compare in.npy short.npy --model exact --png out.png":    "short.npy",
-		"in.npy": "no viewer",
+		"compare in.npy --csv table.csv":                          "table.csv: no such file",
+		"info maps.npz":                                           "finished maps",
+		"clutter in.npy -o out.npz --cutoff 2":                    "holds float32",
+		"in.npy":                                                  "no viewer",
 	} {
 		if status, stdout, stderr := run(line); status != 1 || stdout != "" || strings.Count(stderr, "\n") != 1 || !strings.Contains(stderr, want) {
 			t.Errorf("%s: status %d, %q", line, status, stderr)
@@ -137,6 +141,27 @@ func TestBadUsageExitsWithTwo(t *testing.T) {
 		if status, _, stderr := run(line); status != 2 || !strings.Contains(stderr, "--help") {
 			t.Errorf("%s: status %d, %q", line, status, stderr)
 		}
+	}
+}
+
+func TestSlipsAreNamedAndWriteNothing(t *testing.T) {
+	inFolder(t)
+	for line, want := range map[string]string{
+		"decompose in.npy -o out.png": ".npz or .tif", "decompose in.npy -o out.npz --png a.png": "a folder", "decompose in.npy": "needs -o FILE",
+		"clutter in.npy -o out.MAT --cutoff 2": "in .npz", "clutter in.npy -o out.npz": "needs --cutoff K", "phantom -o p.npz": "in .npy",
+		"phantom -o p.npy --truth t.mat": "in .npz", "train -o w.npy": "in .npz", "in.npy --png v.jpg": ".png or .svg",
+		"compare in.npy --png v.pdf": ".png or .svg", "compare in.npy --truth in.npy": "for ultrasound",
+		"decompos in.npy -o out.npz": "mean decompose?", "help decompos": "mean decompose?", "completion bsh": "bsh",
+	} {
+		if status, _, stderr := run(line); status != 2 || !strings.Contains(stderr, want) {
+			t.Errorf("%s: status %d, %q", line, status, stderr)
+		}
+	}
+	if left, _ := os.ReadDir("."); len(left) != 1 {
+		t.Errorf("the folder now holds %v", left)
+	}
+	if succeeds(t, "--version") != succeeds(t, "version") || !strings.Contains(succeeds(t, "help decompose"), "--factors") {
+		t.Error("--version or help is amiss")
 	}
 }
 

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -64,7 +65,7 @@ filter far worse than exact and rsvd.`,
 		if f.model, err = chooseModel(cmd, f.model, library); err != nil {
 			return err
 		}
-		if err := checkOutputs(slices.Concat(args, f.weights), *output, f.figure); err != nil {
+		if err := cmp.Or(checkExtension(*output, ".npz"), checkFigure(f.figure), checkOutputs(slices.Concat(args, f.weights), *output, f.figure)); err != nil {
 			return err
 		}
 		meta, err := p.filterFile(cmd.Context(), args[0], *output, &f, library)

@@ -1,7 +1,9 @@
 package cli
 
 import (
+	"cmp"
 	"context"
+	"fmt"
 	"io"
 	"path/filepath"
 	"slices"
@@ -46,12 +48,14 @@ For ultrasound stacks, SSIM is that of the power Doppler picture, block by block
 	cmd.MarkFlagsMutuallyExclusive("json", "csv")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if err := checkOutputs(slices.Concat(args, f.method.weights), f.figure); err != nil {
+		if err := cmp.Or(checkInputs(args), checkFigure(f.figure), checkOutputs(slices.Concat(args, f.method.weights), f.figure)); err != nil {
 			return err
 		}
 		score := p.compareCaptures
 		if f.read.IsRecording(args[0]) {
 			score = p.compareStacks
+		} else if slices.ContainsFunc([]string{"truth", "cutoff", "block"}, cmd.Flags().Changed) {
+			return usageError{fmt.Errorf("--truth, --cutoff and --block are for ultrasound, and %s is not read as that; leave them out, or give --ultrasound", args[0])}
 		}
 		table, err := score(cmd.Context(), args, &f)
 		if err != nil {

@@ -5,7 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -41,7 +43,7 @@ pixels. Angles are in degrees. The default model, exact, is also the fastest.
 		Args: arguments(1, 1, "one capture"),
 	}
 	output := outputFlag(cmd, "the result `FILE`: .npz, .tif or .mat")
-	choiceFlag(cmd, &d.format, "format", "in place of the extension's", export.Formats())
+	choiceFlag(cmd, &d.format, "format", "write this kind of file whatever its extension", export.Formats())
 	method.register(cmd)
 	factorsFlag(cmd, &factors)
 	cmd.Flags().StringVar(&d.pictures, "png", "", "also write a labelled picture of each map into `DIR`")
@@ -62,6 +64,14 @@ pixels. Angles are in degrees. The default model, exact, is also the fastest.
 		defer c.Close()
 		if err := atomicfile.Check(*output, slices.Concat(c.Files(), method.weights)...); err != nil {
 			return err
+		}
+		if !cmd.Flags().Changed("format") {
+			if err := checkExtension(*output, ".npz", ".tif", ".tiff", ".mat"); err != nil {
+				return err
+			}
+		}
+		if strings.EqualFold(filepath.Ext(d.pictures), ".png") {
+			return usageError{fmt.Errorf("%s: there is a picture for each map; give --png the name of a folder", d.pictures)}
 		}
 		if d.format == export.HORAO && (len(d.frames(c)) > 1 || !d.options.Method.Model.HasRotation()) {
 			return usageError{errors.New("--format horao holds one frame and its retarder; give --frame N, and a model that has a retarder")}

@@ -12,6 +12,7 @@ import (
 	"quasiview/internal/capture"
 	"quasiview/internal/export"
 	"quasiview/internal/matfile"
+	"quasiview/internal/ndarray"
 	"quasiview/internal/testkit"
 	"quasiview/internal/tiff"
 	"quasiview/lupchipman"
@@ -134,5 +135,17 @@ func TestOutputsKeepTheArraysAndKeysOfVersion1(t *testing.T) {
 				t.Errorf("%s: meta has lost %s", path, key)
 			}
 		}
+	}
+}
+
+func TestASpecimenMayBeNamedLikeACalibration(t *testing.T) {
+	t.Chdir(t.TempDir())
+	testkit.Must(t, os.Mkdir("cohort", 0o700))
+	for _, name := range []string{"a", "b", "w"} {
+		succeeds(t, "phantom --size 5x6 -o cohort/"+name+".npy")
+	}
+	testkit.WriteArray(t, "cohort/dark.npy", ndarray.Shape{5, 6, 16}, slices.Repeat([]float32{3}, 5*6*16))
+	if printed := succeeds(t, "batch cohort -o results"); !strings.Contains(printed, "3 done") {
+		t.Error(printed)
 	}
 }

@@ -1,11 +1,13 @@
 package cli
 
 import (
+	"cmp"
 	"encoding"
 	"fmt"
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 )
 
 type text interface {
@@ -57,4 +59,15 @@ func arguments(least, most int, what string) cobra.PositionalArgs {
 		}
 		return nil
 	}
+}
+
+// missingFlag names a required flag as it is typed, where Cobra gives only its long name.
+func missingFlag(cmd *cobra.Command) (err error) {
+	cmd.Flags().VisitAll(func(f *pflag.Flag) {
+		if _, required := f.Annotations[cobra.BashCompOneRequiredFlag]; required && !f.Changed && err == nil {
+			placeholder, usage := pflag.UnquoteUsage(f)
+			err = fmt.Errorf("%s needs -%s %s: %s", cmd.Name(), cmp.Or(f.Shorthand, "-"+f.Name), placeholder, usage)
+		}
+	})
+	return err
 }

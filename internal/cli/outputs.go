@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"quasiview/internal/atomicfile"
 )
@@ -32,3 +33,16 @@ func prepareFolder(output string, inputs ...string) error {
 	}
 	return atomicfile.Check(output, inputs...)
 }
+
+// wellKnown are the extensions that promise a kind of file.
+var wellKnown = strings.Fields(".npy .npz .mat .tif .tiff .cod .h5 .hdf5 .csv .txt .json .xlsx .png .svg .jpg .jpeg .pdf")
+
+// checkExtension refuses a name that promises another kind of file than is written.
+func checkExtension(path string, written ...string) error {
+	if given := strings.ToLower(filepath.Ext(path)); slices.Contains(wellKnown, given) && !slices.Contains(written, given) {
+		return usageError{fmt.Errorf("%s: this output cannot be a %s file; end its name in %s", path, given, strings.Join(written, " or "))}
+	}
+	return nil
+}
+
+func checkFigure(path string) error { return checkExtension(path, ".png", ".svg") }

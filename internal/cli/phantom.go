@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -48,7 +49,7 @@ matter, a disordered tumour, glare and camera noise. With --frames it moves.
 The ultrasound phantom has moving tissue, vessels, microbubbles and noise.`,
 		Example: `  quasiview phantom -o phantom.npy --truth truth.npz
   quasiview phantom -o moving.npy --frames 10 --size 194x258`,
-		Args: arguments(0, 0, "no arguments; name the file with -o"),
+		Args: arguments(0, 0, "its file after -o, and no other arguments"),
 	}
 	flags := cmd.Flags()
 	output := flags.StringP("output", "o", "phantom.npy", "the .npy `FILE` to write")
@@ -66,7 +67,7 @@ The ultrasound phantom has moving tissue, vessels, microbubbles and noise.`,
 		if f.frames < 1 || !(f.spec.Noise >= 0 && f.spec.Noise <= 1) {
 			return usageError{errors.New("--frames must be at least 1, and --noise from 0 to 1")}
 		}
-		if err := checkOutputs(nil, *output, f.truth); err != nil {
+		if err := cmp.Or(checkExtension(*output, ".npy"), checkExtension(f.truth, ".npz"), checkOutputs(nil, *output, f.truth)); err != nil {
 			return err
 		}
 		write := f.writeTissue

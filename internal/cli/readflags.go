@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"os"
 
 	"github.com/spf13/cobra"
 
@@ -55,3 +56,14 @@ func (p *Program) open(path string, r *readFlags) (*capture.Capture, error) {
 }
 
 func (p *Program) warn(path, warning string) { p.notify(fmt.Sprintf("%s: warning: %s", path, warning)) }
+
+// checkInputs finds a missing capture before any work is spent on the others.
+func checkInputs(paths []string) error {
+	for _, path := range paths {
+		if _, err := os.Stat(path); err != nil {
+			_, err = capture.Open(path, capture.Options{}) // which words it
+			return err
+		}
+	}
+	return nil
+}

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -76,7 +77,7 @@ defaults differ from those below, and their cost is printed before they start.`,
 		if err := f.resolve(cmd, args); err != nil {
 			return err
 		}
-		if err := atomicfile.Check(*output, slices.Concat(args, f.start)...); err != nil {
+		if err := cmp.Or(checkExtension(*output, ".npz"), checkOutputs(slices.Concat(args, f.start), *output)); err != nil {
 			return err
 		}
 		if err := p.announce(f.job); err != nil {

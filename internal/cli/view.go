@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -11,8 +12,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"quasiview/internal/atomicfile"
-	"quasiview/internal/capture"
 	"quasiview/internal/live"
 	"quasiview/internal/session"
 )
@@ -35,6 +34,8 @@ beside the exact answer. Without a command it opens the viewer; without a
 capture, on a built-in phantom. The capture - is successive .npy frames on
 standard input.
 
+The commands' examples use phantom.npy, which "quasiview phantom" writes.
+
 For research use. It is not a medical device.`,
 		Args: cobra.ArbitraryArgs,
 	}
@@ -48,11 +49,6 @@ For research use. It is not a medical device.`,
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		p.leaveConsole()
-		if len(args) > 0 {
-			if _, err := os.Stat(args[0]); err != nil && len(args[0]) > 2 && len(cmd.SuggestionsFor(args[0])) > 0 {
-				return usageError{fmt.Errorf("%s is neither a file nor a command; did you mean %s?", args[0], cmd.SuggestionsFor(args[0])[0])}
-			}
-		}
 		launch, err := f.launch(cmd, args)
 		if err != nil {
 			return err
@@ -102,13 +98,7 @@ func (f *viewFlags) connect(launch *session.Launch, stdin io.Reader) error {
 		launch.Watch = f.watch
 		return live.CheckFolder(f.watch)
 	}
-	for _, path := range launch.Paths {
-		if _, err := os.Stat(path); err != nil {
-			_, err = capture.Open(path, launch.Read) // which words it
-			return err
-		}
-	}
-	return nil
+	return checkInputs(launch.Paths)
 }
 
 func (p *Program) checkWindow() error {
@@ -126,7 +116,7 @@ func (p *Program) writeView(ctx context.Context, launch session.Launch, path str
 	if len(launch.Paths) > 1 {
 		return usageError{errors.New("--png takes one capture")}
 	}
-	if err := atomicfile.Check(path, launch.Paths...); err != nil {
+	if err := cmp.Or(checkFigure(path), checkOutputs(launch.Paths, path)); err != nil {
 		return err
 	}
 	s := session.New(launch, session.DefaultChoices(), session.Host{})

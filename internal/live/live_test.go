@@ -120,6 +120,9 @@ func TestWatchShowsOnlyWholeFiles(t *testing.T) {
 	testkit.Must(t, os.Mkdir("next", 0o700))
 	write("next/f1.npy", frameFile(t, 13))
 	r.await(t, 1, 10, 11, 12, 13)
+	write("dark.npy", frameFile(t, 0))
+	write("a.npy", frameFile(t, 14)) // a specimen, despite its name
+	r.await(t, 1, 10, 11, 12, 13, 14)
 	if !strings.Contains(r.notices[0], "f12.npy") || r.dropped != 0 {
 		t.Errorf("notices %v, %d dropped", r.notices, r.dropped)
 	}

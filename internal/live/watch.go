@@ -138,9 +138,6 @@ func (w *watcher) scan() {
 
 // look notes a file that is new or has changed, and reports whether it has.
 func (w *watcher) look(path string) bool {
-	if !capture.IsCaptureName(filepath.Base(path)) {
-		return false
-	}
 	now, err := versionOf(path)
 	before, seen := w.known[path]
 	if err == nil && seen && now == before {
@@ -151,8 +148,9 @@ func (w *watcher) look(path string) bool {
 		delete(w.known, path)
 	}
 	if err == nil {
-		w.known[path] = now
-		w.arrivals = append(w.arrivals, &arrival{path: path, version: now, since: time.Now()})
+		if w.known[path] = now; capture.IsCapture(path) {
+			w.arrivals = append(w.arrivals, &arrival{path: path, version: now, since: time.Now()})
+		}
 	}
 	return true
 }

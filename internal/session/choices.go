@@ -22,6 +22,23 @@ type Choices struct {
 	Theatre bool
 	// Panel says whether anyone is looking at the pixel's and the regions' figures.
 	Panel bool
+
+	muellerModel quasisvd.Model // the one to go back to, while ultrasound is open
+}
+
+// setUltrasound changes the kind of data. Ultrasound begins with the exact model
+// unless keepModel is set, since the learned filters are poor.
+func (c *Choices) setUltrasound(ultrasound, keepModel bool) {
+	switch {
+	case ultrasound == c.View.Ultrasound:
+	case !ultrasound:
+		c.Model = c.muellerModel
+	default:
+		if c.muellerModel = c.Model; !keepModel {
+			c.Model = quasisvd.Exact
+		}
+	}
+	c.View.Ultrasound = ultrasound
 }
 
 // DefaultChoices are those of a first start.

@@ -346,3 +346,15 @@ func TestUltrasoundFollowsTheCutoffAndTheModel(t *testing.T) {
 		t.Error(s.Notice())
 	}
 }
+
+func TestUltrasoundLeavesTheModelOfMuellerImagesAlone(t *testing.T) {
+	s, path := start(t, Host{}), filepath.Join(t.TempDir(), "settings.json")
+	s.Choose(func(c *Choices) { c.Model = quasisvd.E2E })
+	open(t, s, stackFile(t))
+	testkit.Must(t, Settings{}.Save(path, s.Choices()))
+	stored, err := LoadSettings(path)
+	testkit.Must(t, err)
+	if open(t, s, smallCapture(t, 1)); stored.Choices().Model != quasisvd.E2E || s.Choices().Model != quasisvd.E2E {
+		t.Errorf("%s is stored, and %v shown", stored.Model, s.Choices().Model)
+	}
+}

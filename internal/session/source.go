@@ -13,7 +13,6 @@ import (
 	"quasiview/internal/phantom"
 	"quasiview/internal/render"
 	"quasiview/lupchipman"
-	"quasiview/quasisvd"
 )
 
 // source is where frames come from. It never changes.
@@ -142,11 +141,7 @@ func (s *Session) begin(src *source, first *shot, warning string, run func()) {
 			s.choices.Viewport = render.Viewport{}
 			s.adoptRegions(src.key, recovered)
 		}
-		if ultrasound := src.recording != nil; ultrasound != s.choices.View.Ultrasound {
-			if s.choices.View.Ultrasound = ultrasound; ultrasound && !s.modelChosen {
-				s.choices.Model = quasisvd.Exact
-			}
-		}
+		s.choices.setUltrasound(src.recording != nil, s.modelChosen)
 		s.choices.Cutoff = 0
 		s.source, s.inbox, s.feed = src, inbox{}, feed{wake: newSignal(), rate: s.feed.rate, live: src.frames == 0}
 		s.computing.interrupt()
