@@ -118,3 +118,6 @@ func (m Model) HasValues() bool { return models[m].Head != RotationHead }
 
 // HasRotation reports whether m gives R.
 func (m Model) HasRotation() bool { return models[m].Head != ValuesHead }
+
+// seesCubic reports whether m must give R with no GRU to form products for it.
+func (m Model) seesCubic() bool { return models[m].Head == RotationHead && !models[m].Recurrent }

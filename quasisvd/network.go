@@ -61,7 +61,7 @@ func (n *Network) shapes() []layerShape {
 	if !n.Model.HasVectors() {
 		features = n.Size * n.Size
 	}
-	if n.Model == E2E {
+	if n.Model.seesCubic() {
 		features *= 2
 	}
 	if head := n.Model.Info().Head; head == LieHead {
@@ -127,7 +127,7 @@ func (n *Network) Parameters() []float64 { return n.parameters }
 func (n *Network) Features(a *mat.Dense) []float64 {
 	unit := normalized(a)
 	features := unit.RawMatrix().Data
-	if n.Model == E2E {
+	if n.Model.seesCubic() {
 		var cubic mat.Dense
 		cubic.Product(unit, unit.T(), unit)
 		cubic.Sub(&cubic, unit)

@@ -72,7 +72,7 @@ func (w *worker) infer(k *kernels, n *network) {
 	} else {
 		k.blockFeatures(t)
 	}
-	if model == quasisvd.E2E {
+	if n.features > 9 { // more than A itself
 		k.cubicFeatures(t)
 	}
 	if model.Info().Recurrent {
