@@ -1,4 +1,3 @@
-// Package e2e tests the built program, and its real window under Xvfb.
 package e2e
 
 import (
