@@ -27,7 +27,7 @@ func (f Field) layer(s Scale) Layer {
 		l, values, pixels := l, f.Values[start:], packed(dst)[:len(columns)]
 		colors := (*[len(l.colors)]uint32)(packed(l.colors[:]))
 		for i, x := range columns {
-			if v := values[x]; !math.IsNaN(float64(v)) && (f.Valid == nil || f.Valid[start+x]) {
+			if v := values[x]; v == v && (f.Valid == nil || f.Valid[start+x]) { // NaN equals nothing; math.IsNaN costs a third more.
 				pixels[i] = colors[l.level(v)]
 			} else {
 				dst[i] = invalid
