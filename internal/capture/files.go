@@ -59,7 +59,7 @@ func (f *files) add(path string) (file, error) {
 	}
 	f.open = append(f.open, handle)
 	f.note(path, info)
-	opened, start := file{handle, info.Size(), formatByName(path)}, make([]byte, 10)
+	opened, start := file{handle, info.Size(), formatByName(path)}, make([]byte, signatureRoom)
 	if _, err := handle.ReadAt(start, 0); err != nil && !errors.Is(err, io.EOF) {
 		return file{}, err
 	}

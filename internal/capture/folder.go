@@ -89,7 +89,7 @@ func resolve(path, key string) ([]string, error) {
 	}
 	found := Find(path, "")
 	if len(found) == 0 {
-		return nil, errors.New("the folder holds no capture; give a .npy, .npz, .mat, .tif, .cod or .cmmi file, or a folder of 16 element files")
+		return nil, errors.New("the folder holds no capture; " + formatsAdvice)
 	}
 	var names []string
 	for _, capture := range found {

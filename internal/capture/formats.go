@@ -36,7 +36,13 @@ var extensions = map[string]format{
 	".txt": textFormat, ".dat": textFormat, ".csv": textFormat, ".tsv": textFormat, ".asc": textFormat, ".prn": textFormat,
 }
 
+// formatsAdvice ends the messages about what is not a capture.
+const formatsAdvice = "give a .npy, .npz, .mat, .tif, .cod or .cmmi file, or a folder of 16 element files"
+
 func formatByName(path string) format { return extensions[strings.ToLower(filepath.Ext(path))] }
+
+// signatureRoom is how many of a file's first bytes are compared with the signatures.
+const signatureRoom = 64
 
 var signatures = map[string]format{
 	npy.Magic: npyFormat, "PK\x03\x04": npzFormat, "MATLAB 5.0": matFormat, "MATLAB 7.3": matFormat,
@@ -58,7 +64,7 @@ func (f file) arrays() ([]ndarray.Array, error) {
 	case textFormat:
 		return nil, errors.New("a text file holds one element; put all 16 in one folder, named like m11.txt … m44.txt")
 	default:
-		return nil, errors.New("this is not a kind of file that quasiview reads; it reads .npy, .npz, .mat, .tif, .cod, .cmmi and folders of 16 element files")
+		return nil, errors.New("this is not a kind of file that quasiview reads; " + formatsAdvice)
 	}
 }
 
