@@ -16,15 +16,20 @@ import (
 // hidden names belong to other programs, or to files still being written.
 func hidden(name string) bool { return strings.HasPrefix(name, ".") || strings.HasPrefix(name, "~$") }
 
+// MayBeCapture reports whether IsCapture can hold for a file, by its name alone.
+func MayBeCapture(path string) bool {
+	format := formatByName(path)
+	return format != unknownFormat && format != textFormat && !hidden(filepath.Base(path))
+}
+
 // IsCapture reports whether a file is a capture by itself. It goes by the name,
 // unless that is one of a calibration or a dark frame: a specimen may be called
 // a.npy too, so such a file counts if it holds physical matrices.
 func IsCapture(path string) bool {
-	name := filepath.Base(path)
-	if format := formatByName(name); format == unknownFormat || format == textFormat || hidden(name) {
+	if !MayBeCapture(path) {
 		return false
 	}
-	if !companionName.MatchString(name) {
+	if !companionName.MatchString(filepath.Base(path)) {
 		return true
 	}
 	var (

@@ -138,6 +138,9 @@ func (w *watcher) scan() {
 
 // look notes a file that is new or has changed, and reports whether it has.
 func (w *watcher) look(path string) bool {
+	if !capture.MayBeCapture(path) { // Asking after every other file would slow each scan of a network drive.
+		return false
+	}
 	now, err := versionOf(path)
 	before, seen := w.known[path]
 	if err == nil && seen && now == before {
