@@ -35,7 +35,11 @@ func inventory(arrays []ndarray.Array) string {
 	}
 	var found []string
 	for _, a := range arrays {
-		found = append(found, strings.TrimPrefix(fmt.Sprintf("%q %s", a.Name, describe(a)), `"" `))
+		text := describe(a)
+		if a.Name != "" {
+			text = fmt.Sprintf("%q %s", a.Name, text)
+		}
+		found = append(found, text)
 	}
 	return listed(found)
 }

@@ -8,8 +8,6 @@ import (
 	"slices"
 	"time"
 
-	"gonum.org/v1/gonum/floats"
-
 	"quasiview/internal/clutter"
 	"quasiview/internal/gemm"
 	"quasiview/internal/metrics"
@@ -174,6 +172,6 @@ func (c Checkup) measureClutter(ctx context.Context, check *ClutterCheck) (err e
 	ours, theirs := make([]float64, len(got.Data)), make([]float64, len(want.Data))
 	gemm.Widen(ours, got.Data)
 	gemm.Widen(theirs, want.Data)
-	check.Relative = metrics.Figure(floats.Distance(ours, theirs, 2) / floats.Norm(theirs, 2))
+	check.Relative = metrics.RelativeError(ours, theirs)
 	return nil
 }

@@ -79,20 +79,21 @@ func (u *Ultrasound) Add(ctx context.Context, s *clutter.Stack) error {
 
 // score compares power Doppler pictures as they are shown, each under its own peak.
 func (u *Ultrasound) score(name string, power []float32, exact *clutter.Result) (ssim, contrast metrics.Figure) {
-	shown := func(power []float32) (levels []float64) {
-		for _, v := range clutter.UnderPeak(power) {
+	shown := func(decibels []float32) (levels []float64) {
+		for _, v := range decibels {
 			levels = append(levels, math.Max(0, float64(v)+render.DopplerRange))
 		}
 		return levels
 	}
+	got, want := clutter.UnderPeak(power), clutter.UnderPeak(exact.Power)
 	if u.OnResult != nil {
-		u.OnResult(name, clutter.UnderPeak(power))
+		u.OnResult(name, got)
 	}
 	contrast = metrics.None()
 	if u.Vessels != nil {
 		contrast = metrics.Figure(clutter.Contrast(power, u.Vessels))
 	}
-	return metrics.Figure(stat.Mean(metrics.SSIM(shown(power), shown(exact.Power), exact.Width, render.DopplerRange), nil)), contrast
+	return metrics.Figure(stat.Mean(metrics.SSIM(shown(got), shown(want), exact.Width, render.DopplerRange), nil)), contrast
 }
 
 // Filters returns the paper's methods that can filter blocks of that length,

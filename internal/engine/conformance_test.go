@@ -7,13 +7,13 @@ import (
 	"testing"
 
 	"quasiview/internal/capture"
+	"quasiview/internal/checkup"
 	"quasiview/internal/isa"
 	"quasiview/internal/metrics"
 	"quasiview/internal/phantom"
 	"quasiview/internal/testkit"
 	. "quasiview/lupchipman" //nolint:revive // The optical elements read as formulas.
 	"quasiview/quasisvd"
-	"quasiview/weights"
 )
 
 // eachEngine holds every engine and instruction set to the same test.
@@ -51,17 +51,8 @@ func row(matrices ...Matrix) *Frame {
 
 // fastMethods lists every model that all engines run, and some refined ones.
 func fastMethods(t *testing.T) []quasisvd.Method {
-	var methods []quasisvd.Method
-	for _, model := range quasisvd.Models() {
-		method, err := weights.Library{}.Method(model, 3)
-		testkit.Must(t, err)
-		if !model.Info().Comparison {
-			methods = append(methods, method)
-		}
-		if method.Refine = 1; model.Info().Refinable {
-			methods = append(methods, method)
-		}
-	}
+	methods, err := checkup.Methods()
+	testkit.Must(t, err)
 	return methods
 }
 

@@ -29,9 +29,14 @@ func FactorErrors(f quasisvd.Factors, a *mat.Dense, sigma []float64) Errors {
 	back.Sub(&back, a)
 	return Errors{
 		X: columnDrift(f.X), Y: columnDrift(f.Y),
-		D:              Figure(floats.Distance(d, sigma[:len(d)], 2) / floats.Norm(sigma[:len(d)], 2)),
+		D:              RelativeError(d, sigma[:len(d)]),
 		Reconstruction: Figure(mat.Norm(&back, 2) / mat.Norm(a, 2)),
 	}
+}
+
+// RelativeError is ‖got − want‖/‖want‖.
+func RelativeError(got, want []float64) Figure {
+	return Figure(floats.Distance(got, want, 2) / floats.Norm(want, 2))
 }
 
 // columnDrift is ‖FᵀF − I‖/‖I‖.
