@@ -48,28 +48,28 @@ test:
 
 race:
 	@scripts/need-packages $(BUILD_PACKAGES) $(TEST_PACKAGES)
-	go test -race -timeout 30m ./internal/session ./internal/live ./internal/parallel
+	go test -race -timeout 30m ./internal/viewer/session ./internal/mueller/live ./internal/sys/parallel
 	go test -race -timeout 30m ./e2e -run Soak
 
 soak:
 	@scripts/need-packages $(BUILD_PACKAGES) $(TEST_PACKAGES)
-	QUASIVIEW_SOAK=10m go test -count 1 -v -timeout 30m ./internal/session ./e2e -run Soak
+	QUASIVIEW_SOAK=10m go test -count 1 -v -timeout 30m ./internal/viewer/session ./e2e -run Soak
 
 lint: $(LINT)
 	@scripts/need-packages $(BUILD_PACKAGES)
 	go vet ./...
 	for platform in linux/arm64 windows/amd64 darwin/arm64; do \
 		CGO_ENABLED=0 GOOS=$${platform%/*} GOARCH=$${platform#*/} go vet . ./gpu ./internal/... || exit; done
-	go vet -C internal/cpu/gen .
+	go vet -C internal/engine/cpu/gen .
 	$(LINT) run
-	cd internal/cpu/gen && ../../../$(LINT) run
+	cd internal/engine/cpu/gen && $(CURDIR)/$(LINT) run
 
 $(LINT):
 	GOBIN="$(CURDIR)/build" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
 	mv build/golangci-lint $@
 
 generate:
-	go generate ./internal/cpu
+	go generate ./internal/engine/cpu
 
 # Each recipe was chosen by its loss on synthetic validation matrices.
 TRAIN = build/trainer train -o build/weights/$(1)-$(2).npz --model $(1)

@@ -5,7 +5,7 @@ package main
 import (
 	"context"
 
-	"quasiview/internal/session"
+	"quasiview/internal/viewer/session"
 )
 
 // Without cgo there is no window: the program is the command line alone.

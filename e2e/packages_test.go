@@ -10,8 +10,8 @@ import (
 	"strings"
 	"testing"
 
-	"quasiview/internal/metrics"
-	"quasiview/internal/ndarray"
+	"quasiview/internal/format/ndarray"
+	"quasiview/internal/measure/metrics"
 	"quasiview/internal/testkit"
 	"quasiview/lupchipman"
 )

@@ -16,7 +16,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"quasiview/internal/region"
+	"quasiview/internal/measure/region"
 	"quasiview/internal/testkit"
 )
 
@@ -180,4 +180,20 @@ func TestSoakOfTheRealWindow(t *testing.T) {
 	}
 	d.xdo("key ctrl+q")
 	v.endsCleanly()
+}
+
+func TestShortcutsDoNotActThroughADialog(t *testing.T) {
+	d := newDesk(t)
+	d.run(program, "phantom", "-o", "a.npy", "--size", "97x129")
+	d.run(program, "phantom", "-o", "b.npy", "--size", "97x129")
+	v := d.open("a.npy", "a.npy")
+	picture := d.colourful(leftPane)
+	d.xdo("key r")
+	d.settled("the panel", picture)
+	v.drag(image.Pt(150, 250), image.Pt(300, 350))
+	// Ctrl+L must not open a second dialog, so Return answers the first: it saves.
+	d.xdo("key ctrl+q sleep 1 key ctrl+l sleep 1")
+	v.answer("Return", "b.npy")
+	v.endsCleanly()
+	v.file("b.npy.geojson")
 }

@@ -5,9 +5,9 @@ package gpu
 import (
 	"unsafe"
 
-	"quasiview/internal/ndarray"
-
 	"github.com/go-gl/gl/v4.3-core/gl"
+
+	"quasiview/internal/format/ndarray"
 )
 
 // buffer is a shader storage buffer whose sizes and offsets count 32-bit words.

@@ -9,8 +9,8 @@ import (
 
 	"github.com/go-gl/gl/v4.3-core/gl"
 
-	"quasiview/internal/memory"
-	"quasiview/internal/packing"
+	"quasiview/internal/linalg/gemm"
+	"quasiview/internal/sys/memory"
 	"quasiview/lupchipman"
 	"quasiview/quasisvd"
 	"quasiview/shaders"
@@ -132,7 +132,7 @@ func (e *Engine) use(o lupchipman.Options) error {
 	if n := o.Method.Network; v.model.Learned() && n != e.network {
 		var packed []float32
 		for _, l := range n.Layers() {
-			packed = append(packed, packing.Layer(l.Weight, l.Bias)...)
+			packed = append(packed, gemm.PackLayer(l.Weight, l.Bias)...)
 		}
 		e.weights.reserve(len(packed))
 		write(&e.weights, 0, packed)

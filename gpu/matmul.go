@@ -7,7 +7,7 @@ import (
 
 	"github.com/go-gl/gl/v4.3-core/gl"
 
-	"quasiview/internal/gemm"
+	"quasiview/internal/linalg/gemm"
 	"quasiview/shaders"
 )
 

@@ -6,7 +6,7 @@ import (
 	"context"
 	"errors"
 
-	"quasiview/internal/gemm"
+	"quasiview/internal/linalg/gemm"
 	"quasiview/lupchipman"
 )
 

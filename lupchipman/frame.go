@@ -1,6 +1,6 @@
 package lupchipman
 
-import "quasiview/internal/memory"
+import "quasiview/internal/sys/memory"
 
 // Frame is an image of Mueller matrices, which need not be normalised.
 type Frame struct {

@@ -3,10 +3,7 @@ package lupchipman
 import (
 	"math"
 
-	"gonum.org/v1/gonum/blas"
-	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/lapack/lapack64"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -67,6 +64,12 @@ func (m Matrix) Proper() bool {
 	return defined && r3.Dot(m.blockRow(1), r3.Cross(m.blockRow(2), m.blockRow(3))) >= 0
 }
 
+// Physical reports whether a pixel with this matrix is valid at that tolerance.
+func (m Matrix) Physical(tolerance float64) bool {
+	normalized, _ := m.normalized()
+	return m.Proper() && normalized.realizable(tolerance)
+}
+
 // Decompose returns every map of m. It always includes the factors.
 func (m Matrix) Decompose(o Options) (Pixel, error) {
 	var p Pixel
@@ -82,9 +85,8 @@ func (m Matrix) Decompose(o Options) (Pixel, error) {
 	if p.Factors, err = o.Method.Factorize(a); err != nil {
 		return p, err
 	}
-	proper := m.Proper()
+	p.Valid = m.Physical(o.PhysicalTolerance())
 	m, _ = m.normalized()
-	p.Valid = proper && m.realizable(o.PhysicalTolerance())
 
 	d := m.row(0)
 	p.values[Diattenuation] = r3.Norm(d)
@@ -131,7 +133,7 @@ func axis(y, x float64) float64 {
 
 // realizable reports whether Cloude's coherency matrix H of the normalised m
 // has no eigenvalue below −tolerance, that is whether H + tolerance·I has a
-// Cholesky factor. The Hermitian H is written as the real [Re −Im; Im Re].
+// Cholesky factor.
 func (m Matrix) realizable(tolerance float64) bool {
 	h := [4][4]complex128{
 		{
@@ -145,14 +147,17 @@ func (m Matrix) realizable(tolerance float64) bool {
 		{2: complex(m[0][0]-m[1][1]+m[2][2]-m[3][3], 0), complex(m[2][3]+m[3][2], m[0][1]-m[1][0])},
 		{3: complex(m[0][0]-m[1][1]-m[2][2]+m[3][3], 0)},
 	}
-	upper := make([]float64, 64)
 	for i := range 4 {
-		h[i][i] += complex(4*tolerance, 0) // h is 4·H
-		for j := i; j < 4; j++ {
-			upper[8*i+j], upper[8*(i+4)+j+4] = real(h[i][j]), real(h[i][j])
-			upper[8*i+j+4], upper[8*j+i+4] = -imag(h[i][j]), imag(h[i][j])
+		pivot := real(h[i][i]) + 4*tolerance // h is 4·H
+		if !(pivot > 0) {
+			return false
+		}
+		for j := i + 1; j < 4; j++ {
+			factor := complex(real(h[i][j])/pivot, -imag(h[i][j])/pivot)
+			for k := j; k < 4; k++ {
+				h[j][k] -= factor * h[i][k]
+			}
 		}
 	}
-	_, positive := lapack64.Potrf(blas64.Symmetric{Uplo: blas.Upper, N: 8, Stride: 8, Data: upper})
-	return positive
+	return true
 }

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"fmt"
 
-	"quasiview/internal/memory"
+	"quasiview/internal/sys/memory"
 )
 
 // Result holds the maps of a frame. Every array consists of whole planes.

@@ -6,9 +6,9 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/optimize"
 
-	"quasiview/internal/gemm"
-	"quasiview/internal/lie"
-	"quasiview/internal/loss"
+	"quasiview/internal/linalg/gemm"
+	"quasiview/internal/linalg/lie"
+	"quasiview/internal/train/loss"
 )
 
 const energyIterations = 20

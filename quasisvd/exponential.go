@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"quasiview/internal/lie"
+	"quasiview/internal/linalg/lie"
 )
 
 // Exponential is a map from skew-symmetric matrices to rotations.

@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"quasiview/internal/lie"
+	"quasiview/internal/linalg/lie"
 )
 
 // The GRU's shape, which is part of the weight format.

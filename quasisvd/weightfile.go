@@ -10,8 +10,8 @@ import (
 	"math"
 	"slices"
 
-	"quasiview/internal/ndarray"
-	"quasiview/internal/npy"
+	"quasiview/internal/format/ndarray"
+	"quasiview/internal/format/npy"
 )
 
 const (

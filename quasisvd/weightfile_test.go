@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"quasiview/internal/npy"
+	"quasiview/internal/format/npy"
 	"quasiview/internal/testkit"
 	"quasiview/quasisvd"
 )

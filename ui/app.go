@@ -12,9 +12,9 @@ import (
 	"fyne.io/fyne/v2/app"
 
 	"quasiview/assets"
-	"quasiview/internal/hush"
-	"quasiview/internal/session"
-	"quasiview/internal/version"
+	"quasiview/internal/export"
+	"quasiview/internal/viewer/hush"
+	"quasiview/internal/viewer/session"
 )
 
 // Run opens the viewer and returns when it closes. It must be called on the
@@ -27,7 +27,7 @@ func Run(_ context.Context, launch session.Launch) (err error) {
 		}
 	}()
 	app.SetMetadata(fyne.AppMetadata{
-		ID: "quasiview", Name: "quasiview", Version: version.Number, Migrations: map[string]bool{"fyneDo": true},
+		ID: "quasiview", Name: "quasiview", Version: export.Version, Migrations: map[string]bool{"fyneDo": true},
 	})
 	a := app.NewWithID("quasiview")
 	a.SetIcon(fyne.NewStaticResource("quasiview.svg", assets.Icon))

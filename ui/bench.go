@@ -8,8 +8,8 @@ import (
 
 	"fyne.io/fyne/v2"
 
-	"quasiview/internal/metrics"
-	"quasiview/internal/session"
+	"quasiview/internal/measure/metrics"
+	"quasiview/internal/viewer/session"
 )
 
 // benchRate is how fast frames arrive: the most that Fyne paints.

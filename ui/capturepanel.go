@@ -1,60 +1,77 @@
 package ui
 
 import (
-	"fmt"
+	"strconv"
 	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
-	"quasiview/internal/capture"
-	"quasiview/internal/session"
+	"quasiview/internal/mueller/pipeline"
+	"quasiview/internal/mueller/setting"
+	"quasiview/internal/viewer/session"
 )
 
 // capturePanel says how the capture is read, and reads it again in another way.
+// It has a control for each of the pipeline's settings that has a label.
 type capturePanel struct {
-	window                    *window
-	box                       *fyne.Container
-	facts                     *widget.Label
-	mirror, transpose, noDark check
-	bin                       choice[int]
-	offset                    *field
-	calibration               *widget.Button
+	window   *window
+	box      *fyne.Container
+	facts    *widget.Label
+	controls map[string]settingControl
 }
 
-// reader returns a function that opens the capture again with one option changed.
-func reader[T comparable](w *window, field func(*capture.Options) *T) func(T) {
-	return func(value T) {
-		if o := w.read; *field(&o) != value && w.reopen != nil {
-			*field(&o) = value
-			if max(o.Bin, 1) == max(w.read.Bin, 1) {
-				w.reopen(o)
-			} else { // Regions belong to one grid of pixels.
-				w.keepRegions(func() { w.reopen(o) })
-			}
-		}
+type settingControl struct {
+	fyne.Disableable
+	show func(value string)
+}
+
+// reread opens the capture again with one setting changed.
+func (w *window) reread(name, value string) {
+	d := w.session.Document()
+	before, _ := d.Reading()
+	before.Settings() // It spells out the defaults, as With does.
+	switch o, err := before.With(name, value); {
+	case err != nil || o == before: // The control goes back to the value in force.
+	case o.Prepare.Bin != before.Prepare.Bin: // Regions belong to one grid of pixels.
+		w.keepRegions(func() { w.opening(d.Name(), o, d.Reread, nil) })
+	default:
+		w.opening(d.Name(), o, d.Reread, nil)
 	}
 }
 
 func newCapturePanel(w *window) *capturePanel {
-	p := &capturePanel{
-		window: w, facts: paragraph(""),
-		mirror:    newCheck("Mirror (reflection set-up)", reader(w, func(o *capture.Options) *bool { return &o.Mirror })),
-		transpose: newCheck("Transpose the 16 values", reader(w, func(o *capture.Options) *bool { return &o.Transpose })),
-		noDark:    newCheck("Do not subtract the dark frame", reader(w, func(o *capture.Options) *bool { return &o.NoDark })),
-		bin:       newChoice([]int{1, 2, 3, 4, 8}, func(n int) string { return fmt.Sprintf("%d×%[1]d", n) }, reader(w, func(o *capture.Options) *int { return &o.Bin })),
-		offset:    newNumberField(reader(w, func(o *capture.Options) *float64 { return &o.AzimuthOffset })),
-		calibration: button("Choose a calibration folder…", nil, func() {
-			w.chooseFolder(reader(w, func(o *capture.Options) *string { return &o.Calibration }))
-		}),
+	p := &capturePanel{window: w, facts: paragraph(""), controls: map[string]settingControl{}}
+	list := container.NewVBox(heading("How to read it"))
+	for _, s := range new(pipeline.Options).Settings() {
+		if s.Label != "" {
+			list.Add(p.control(s, func(value string) { w.reread(s.Name, value) }))
+		}
 	}
-	p.box = container.NewPadded(container.NewVBox(
-		heading("How to read it"), p.mirror.Check, p.transpose.Check, p.noDark.Check,
-		form(formRow{"Bin", p.bin.Select}, formRow{"Azimuth offset (°)", p.offset}), p.calibration,
-		heading("How it was read"), p.facts,
-	))
+	p.box = container.NewPadded(container.NewVBox(list, heading("How it was read"), p.facts))
 	return p
+}
+
+func (p *capturePanel) control(s setting.Setting, set func(value string)) fyne.CanvasObject {
+	switch s.Value.(type) {
+	case setting.Switch:
+		c := newCheck(s.Label, func(on bool) { set(strconv.FormatBool(on)) })
+		p.controls[s.Name] = settingControl{c.Check, func(value string) { c.show(value == "true") }}
+		return c.Check
+	case setting.Path:
+		b := button(s.Label, nil, func() { p.window.chooseFolder(set) })
+		p.controls[s.Name] = settingControl{b, func(string) {}}
+		return b
+	}
+	if s.Choices != nil {
+		c := newChoice(s.Choices, func(name string) string { return name }, set)
+		p.controls[s.Name] = settingControl{c.Select, c.show}
+		return form(formRow{s.Label, c.Select})
+	}
+	f := newField(func(text string) { set(plainNumber(text)) })
+	p.controls[s.Name] = settingControl{f, f.show}
+	return form(formRow{s.Label, f})
 }
 
 func (p *capturePanel) pull(report session.Report) {
@@ -66,13 +83,11 @@ func (p *capturePanel) pull(report session.Report) {
 		p.facts.SetText(text)
 		p.box.Refresh() // for the new height
 	}
-	o := p.window.read
-	p.mirror.show(o.Mirror)
-	p.transpose.show(o.Transpose)
-	p.noDark.show(o.NoDark)
-	p.bin.show(max(o.Bin, 1))
-	p.offset.showNumber(o.AzimuthOffset)
-	for _, control := range []fyne.Disableable{p.mirror.Check, p.transpose.Check, p.noDark.Check, p.bin.Select, p.offset, p.calibration} {
-		setEnabled(control, p.window.reopen != nil && report.Cutoff == 0)
+	o, changeable := p.window.session.Document().Reading()
+	for _, s := range o.Settings() {
+		if c, shown := p.controls[s.Name]; shown {
+			c.show(s.Value.String())
+			setEnabled(c, changeable)
+		}
 	}
 }

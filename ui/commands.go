@@ -7,7 +7,7 @@ import (
 	"fyne.io/fyne/v2"
 
 	"quasiview/internal/render"
-	"quasiview/internal/session"
+	"quasiview/internal/viewer/session"
 	"quasiview/quasisvd"
 )
 
@@ -42,7 +42,7 @@ func (w *window) fileCommands() []command {
 		{menu, "Open a folder…", fyne.KeyO, control | shift, func() { w.chooseFolder(w.openAnother) }},
 		{menu, "Open by name…", fyne.KeyL, control, func() { w.askPath("Open", "A capture's file or folder.", "", "Open", w.openAnother) }},
 		{menu, "Watch a folder…", "", 0, func() {
-			w.chooseFolder(func(dir string) { w.keepRegions(func() { w.watch(dir, w.launch.Read) }) })
+			w.chooseFolder(func(dir string) { w.keepRegions(func() { w.watch(dir) }) })
 		}},
 		{menu, "Open the phantom", "", 0, w.openPhantom},
 		{menu, "Next capture", fyne.KeyPageDown, 0, func() { w.openListed(1) }},
@@ -77,7 +77,7 @@ func (w *window) viewCommands() []command {
 		{menu: menu},
 		{menu, "Zoom in", fyne.KeyPlus, 0, func() { s.Zoom(1.5) }},
 		{menu, "Zoom out", fyne.KeyMinus, 0, func() { s.Zoom(1 / 1.5) }},
-		{menu, "Fit", fyne.KeyF, 0, w.choose(func(c *session.Choices) { c.Viewport = render.Viewport{} })},
+		{menu, "Fit", fyne.KeyF, 0, func() { s.SetViewport(render.Viewport{}) }},
 		{menu, "Actual size (1:1)", fyne.KeyZ, 0, s.ActualSize},
 		{menu: menu},
 		{menu, "Side panel", fyne.KeyI, 0, w.togglePanel},
@@ -104,7 +104,7 @@ func (w *window) modelCommands() []command {
 	return append(commands,
 		command{menu: menu},
 		command{menu, "Compare all models", fyne.KeyK, 0, w.comparison.toggle},
-		command{menu, "Automatic ultrasound cutoff", "", 0, w.choose(func(c *session.Choices) { c.Cutoff = 0 })},
+		command{menu, "Automatic ultrasound cutoff", "", 0, w.session.AutomaticCutoff},
 		command{menu, "Use my own weights…", "", 0, w.loadWeights},
 		command{menu, "Use the shipped weights", "", 0, w.session.UseShippedWeights},
 	)
@@ -121,7 +121,7 @@ func (w *window) regionCommands() []command {
 		command{menu, "Undo", fyne.KeyZ, control, w.session.Undo},
 		command{menu, "Redo", fyne.KeyY, control, w.session.Redo},
 		command{menu: menu},
-		command{menu, "Save the regions…", fyne.KeyS, control, func() { w.saveRegions(nil) }},
+		command{menu, "Save the regions…", fyne.KeyS, control, func() { w.saveRegions(w.session.Document(), nil) }},
 		command{menu, "Load regions…", "", 0, w.loadRegions},
 		command{menu, "Export the statistics…", fyne.KeyS, control | shift, w.exportStatistics},
 	)

@@ -5,7 +5,7 @@ import (
 	"fyne.io/fyne/v2/container"
 
 	"quasiview/internal/render"
-	"quasiview/internal/session"
+	"quasiview/internal/viewer/session"
 )
 
 // displayPanel adjusts the colours.

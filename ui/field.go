@@ -22,10 +22,13 @@ func newField(commit func(string)) *field {
 	return f
 }
 
-// newNumberField takes a decimal comma too, and ignores what is not a number.
+// plainNumber takes a decimal comma too.
+var plainNumber = strings.NewReplacer(",", ".", "−", "-", "°", "", " ", "").Replace
+
+// newNumberField ignores what is not a number.
 func newNumberField(commit func(float64)) *field {
 	return newField(func(text string) {
-		if v, err := strconv.ParseFloat(strings.NewReplacer(",", ".", "−", "-", "°", "", " ", "").Replace(text), 64); err == nil {
+		if v, err := strconv.ParseFloat(plainNumber(text), 64); err == nil {
 			commit(v)
 		}
 	})

@@ -9,55 +9,66 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
-	"quasiview/internal/capture"
+	"quasiview/internal/format"
+	"quasiview/internal/mueller/instrument"
+	"quasiview/internal/mueller/pipeline"
+	"quasiview/internal/viewer/session"
 )
 
 // keepRegions calls proceed once unsaved regions are saved or, by the user's
 // own word, discarded.
 func (w *window) keepRegions(proceed func()) {
-	if !w.session.Regions().Unsaved {
+	d := w.session.Document()
+	if !d.Regions().Unsaved {
 		proceed()
 		return
 	}
-	w.ask("Save the regions?", message("The regions on "+w.session.Report().Name+" have not been saved."),
+	w.ask("Save the regions?", message("The regions on "+d.Name()+" have not been saved."),
 		answer{"Cancel", nil},
 		answer{"Discard them", func() {
-			w.session.DiscardRegions()
+			d.DiscardRegions()
 			proceed()
 		}},
-		answer{"Save…", func() { w.saveRegions(proceed) }})
+		answer{"Save…", func() { w.saveRegions(d, proceed) }})
 }
 
 // openAnother opens a capture as the command line said to read captures.
 func (w *window) openAnother(path string) { w.keepRegions(func() { w.open(path, w.launch.Read) }) }
 
-func (w *window) open(path string, o capture.Options) {
-	again := func(o capture.Options) { w.open(path, o) }
-	w.background(func() error { return w.session.Open(path, o) }, func(err error) error {
-		if err != nil {
-			return w.settle(path, o, err, again)
-		}
-		w.read, w.reopen, w.lastFolder = o, again, filepath.Dir(path)
+func (w *window) open(path string, o pipeline.Options) {
+	w.opening(path, o, func(o pipeline.Options) error { return w.session.Open(path, o) }, func() {
+		w.lastFolder = filepath.Dir(path)
 		w.settings.Remember(path)
 		w.installMenu()
+	})
+}
+
+// opening runs open until it succeeds or the user gives up, and then done, if any.
+func (w *window) opening(path string, o pipeline.Options, open func(pipeline.Options) error, done func()) {
+	w.background(func() error { return open(o) }, func(err error) error {
+		if err != nil {
+			return w.settle(path, o, err, func(o pipeline.Options) { w.opening(path, o, open, done) })
+		} else if done != nil {
+			done()
+		}
 		return nil
 	})
 }
 
 // settle asks the user what the file does not say, or returns the error.
-func (w *window) settle(path string, o capture.Options, err error, retry func(capture.Options)) error {
+func (w *window) settle(path string, o pipeline.Options, err error, retry func(pipeline.Options)) error {
 	w.idle.SetText("Nothing is open. Choose Open, or drop a capture here.")
-	if missing, is := errors.AsType[*capture.MissingCalibration](err); is {
+	if missing, is := errors.AsType[*instrument.MissingCalibration](err); is {
 		text := filepath.Base(path) + " holds raw intensities. Choose the folder with " + missing.Wanted + "."
 		w.ask("Where is the calibration?", message(text), answer{"Cancel", nil}, answer{"Choose…", func() {
 			w.chooseFolder(func(dir string) {
-				o.Calibration = dir
+				o.Reduce.Calibration = dir
 				retry(o)
 			})
 		}})
 		return nil
 	}
-	ambiguity, is := errors.AsType[*capture.Ambiguity](err)
+	ambiguity, is := errors.AsType[*format.Ambiguity](err)
 	if !is {
 		return err
 	}
@@ -65,7 +76,7 @@ func (w *window) settle(path string, o capture.Options, err error, retry func(ca
 	choices.PlaceHolder = "Choose one"
 	w.ask("How is it to be read?", container.NewVBox(message(filepath.Base(path)+": "+ambiguity.Question+"."), choices),
 		answer{"Cancel", nil}, answer{"Open", func() {
-			if settled, err := ambiguity.Settle(o, choices.Selected); err == nil {
+			if settled, err := o.With(ambiguity.Setting, choices.Selected); err == nil {
 				o = settled
 			}
 			retry(o) // With no choice made, it asks again.
@@ -73,21 +84,13 @@ func (w *window) settle(path string, o capture.Options, err error, retry func(ca
 	return nil
 }
 
-func (w *window) watch(dir string, o capture.Options) {
+func (w *window) watch(dir string) {
 	w.idle.SetText("Waiting for the first frame in " + dir + "…")
-	w.background(func() error { return w.session.Watch(dir, o) }, func(err error) error {
-		if err == nil {
-			w.read, w.reopen = o, func(o capture.Options) { w.watch(dir, o) }
-		}
-		return err
-	})
+	w.background(func() error { return w.session.Watch(dir, w.launch.Read) }, nil)
 }
 
 func (w *window) openPhantom() {
-	w.keepRegions(func() {
-		w.read, w.reopen = capture.Options{}, nil
-		go w.session.OpenPhantom()
-	})
+	w.keepRegions(func() { go w.session.OpenPhantom() })
 }
 
 // openListed moves through the captures that were named or dropped together.
@@ -120,8 +123,8 @@ func (w *window) addRegions(path string) {
 
 func (w *window) loadRegions() { w.chooseFile(w.addRegions) }
 
-func (w *window) saveRegions(then func()) {
-	w.save("Save the regions", "-regions", []string{".geojson", ".json"}, w.session.SaveRegions, then)
+func (w *window) saveRegions(d *session.Document, then func()) {
+	w.save("Save the regions", "-regions", []string{".geojson", ".json"}, d.SaveRegions, then)
 }
 
 func (w *window) exportStatistics() {

@@ -8,7 +8,7 @@ import (
 	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/widget"
 
-	"quasiview/internal/session"
+	"quasiview/internal/viewer/session"
 )
 
 func (c command) shortcut() fyne.Shortcut {
@@ -25,7 +25,7 @@ func (w *window) installCommands() {
 	w.commands = slices.Concat(w.fileCommands(), w.viewCommands(), w.modelCommands(), w.regionCommands(), w.playCommands(), w.helpCommands())
 	for _, c := range w.commands {
 		if c.modifier != 0 {
-			w.Canvas().AddShortcut(c.shortcut(), func(fyne.Shortcut) { c.run() })
+			w.Canvas().AddShortcut(c.shortcut(), func(fyne.Shortcut) { w.run(c) })
 		}
 	}
 	w.Canvas().SetOnTypedKey(w.typedKey)
@@ -59,9 +59,15 @@ func (w *window) typedKey(event *fyne.KeyEvent) {
 }
 
 func (w *window) runKey(key fyne.KeyName) {
-	i := slices.IndexFunc(w.commands, func(c command) bool { return c.key == key && c.modifier == 0 })
-	if i >= 0 && w.Canvas().Overlays().Top() == nil {
-		w.commands[i].run()
+	if i := slices.IndexFunc(w.commands, func(c command) bool { return c.key == key && c.modifier == 0 }); i >= 0 {
+		w.run(w.commands[i])
+	}
+}
+
+// run does not act through a dialog or an open list.
+func (w *window) run(c command) {
+	if w.Canvas().Overlays().Top() == nil {
+		c.run()
 	}
 }
 
@@ -81,4 +87,30 @@ func (w *window) releaseKeyboard() {
 		w.Canvas().Unfocus()
 	}
 	w.covered = covered
+}
+
+const quitLabel = "Quit"
+
+func (w *window) installMenu() {
+	if w.theatre {
+		w.SetMainMenu(nil)
+		return
+	}
+	var menus []*fyne.Menu
+	for _, c := range w.commands {
+		if len(menus) == 0 || menus[len(menus)-1].Label != c.menu {
+			menus = append(menus, fyne.NewMenu(c.menu))
+		}
+		item := &fyne.MenuItem{Label: c.label, Action: c.run, IsSeparator: c.label == "", IsQuit: c.label == quitLabel}
+		if c.key != "" {
+			item.Label += "   (" + c.keys() + ")" // Fyne draws an item's own shortcut almost invisibly.
+		}
+		menus[len(menus)-1].Items = append(menus[len(menus)-1].Items, item)
+	}
+	recent := &fyne.MenuItem{Label: "Open a recent one", Disabled: len(w.settings.Recent) == 0, ChildMenu: fyne.NewMenu("")}
+	for _, path := range w.settings.Recent {
+		recent.ChildMenu.Items = append(recent.ChildMenu.Items, fyne.NewMenuItem(path, func() { w.openAnother(path) }))
+	}
+	menus[0].Items = slices.Insert(menus[0].Items, 3, recent)
+	w.SetMainMenu(fyne.NewMainMenu(menus...))
 }

@@ -9,7 +9,7 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
-	"quasiview/internal/session"
+	"quasiview/internal/viewer/session"
 )
 
 const panelWidth = 340

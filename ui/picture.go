@@ -10,7 +10,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"quasiview/internal/session"
+	"quasiview/internal/viewer/session"
 )
 
 // pictureView shows the session's picture, pixel for pixel, and passes the mouse on to it.

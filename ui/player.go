@@ -9,7 +9,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"quasiview/internal/session"
+	"quasiview/internal/viewer/session"
 )
 
 // player is the controls of a sequence or a live feed.

@@ -10,9 +10,9 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"quasiview/internal/region"
+	"quasiview/internal/measure/region"
 	"quasiview/internal/render"
-	"quasiview/internal/session"
+	"quasiview/internal/viewer/session"
 )
 
 var tools = []struct {
@@ -81,7 +81,7 @@ func newRegionsPanel(w *window) *regionsPanel {
 	p.selection = container.NewVBox(
 		container.NewBorder(nil, nil, nil, button("", theme.DeleteIcon(), s.DeleteRegion), p.name), container.NewHScroll(p.detail), p.chart)
 	files := container.NewBorder(nil, nil, p.undo, nil, container.NewGridWithColumns(3,
-		button("Save…", nil, func() { w.saveRegions(nil) }), button("Load…", nil, w.loadRegions), button("CSV…", nil, w.exportStatistics)))
+		button("Save…", nil, func() { w.saveRegions(s.Document(), nil) }), button("Load…", nil, w.loadRegions), button("CSV…", nil, w.exportStatistics)))
 	p.box = container.NewPadded(container.NewBorder(container.NewVBox(toolRow, p.hint), container.NewVBox(p.selection, files), nil, nil, p.list))
 	return p
 }

@@ -9,7 +9,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"quasiview/internal/session"
+	"quasiview/internal/viewer/session"
 )
 
 // statusBar is the foot of the window: a notice, long work, and the status line.

@@ -7,7 +7,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"quasiview/internal/render"
-	"quasiview/internal/session"
+	"quasiview/internal/viewer/session"
 )
 
 // look is Fyne's theme, a little denser, in the colours that the user chose.

@@ -11,7 +11,7 @@ import (
 
 	"quasiview/internal/engine"
 	"quasiview/internal/render"
-	"quasiview/internal/session"
+	"quasiview/internal/viewer/session"
 	"quasiview/quasisvd"
 )
 

@@ -17,8 +17,7 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
-	"quasiview/internal/capture"
-	"quasiview/internal/session"
+	"quasiview/internal/viewer/session"
 )
 
 // window's fields belong to the UI thread, except pending.
@@ -31,10 +30,7 @@ type window struct {
 	settings     session.Settings
 	settingsFile string // empty if they are not to be stored
 
-	// reopen shows the present source again, read in another way. It is nil for the phantom.
-	reopen func(capture.Options)
-	read   capture.Options // of the present source
-	listed int             // which of the launch's paths is open
+	listed int // which of the launch's paths is open
 
 	idle       *widget.Label // in place of the picture, until there is one
 	picture    *pictureView
@@ -92,11 +88,10 @@ func (w *window) start() {
 	case l.Bench != nil:
 		go w.bench(l.Bench)
 	case l.Stream != nil:
-		w.read = l.Read
 		w.idle.SetText("Waiting for the first frame on standard input…")
 		go w.session.Stream(l.Stream, l.Read)
 	case l.Watch != "":
-		w.watch(l.Watch, l.Read)
+		w.watch(l.Watch)
 	case len(l.Paths) > 0:
 		w.open(l.Paths[0], l.Read)
 	default:

@@ -7,7 +7,7 @@ import (
 	"os"
 	"slices"
 
-	"quasiview/internal/oserror"
+	"quasiview/internal/sys/atomicfile"
 	"quasiview/quasisvd"
 )
 
@@ -26,7 +26,7 @@ type Library []Custom
 func (l Library) With(path string) (Library, error) {
 	n, err := readFile(path)
 	if _, system := errors.AsType[*fs.PathError](err); system {
-		err = errors.New(oserror.Cause(err) + "; check the name of the weight file")
+		err = errors.New(atomicfile.Cause(err) + "; check the name of the weight file")
 	}
 	if err != nil {
 		return l, fmt.Errorf("%s: %w", path, err)

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"context"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -9,17 +8,15 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"quasiview/internal/batch"
-	"quasiview/internal/capture"
 	"quasiview/internal/export"
+	"quasiview/internal/mueller/batch"
+	"quasiview/internal/mueller/setting"
 )
 
 func (p *Program) batchCommand() *cobra.Command {
 	var (
-		method  methodFlags
-		read    readFlags
-		shard   batch.Shard
-		factors bool
+		f     recipeFlags
+		shard batch.Shard
 	)
 	cmd := &cobra.Command{
 		Use:   "batch DIR -o OUTDIR",
@@ -32,65 +29,36 @@ whose inputs and settings are unchanged are kept.`,
 		Args: arguments(1, 1, "one folder"),
 	}
 	output := outputFlag(cmd, "the `FOLDER` for the results")
-	cmd.Flags().Var(textValue{&shard, "I/N"}, "shard", "do only share I of N; run once more without it for the whole summary")
-	method.register(cmd)
-	factorsFlag(cmd, &factors)
-	read.register(cmd)
+	cmd.Flags().Var(setting.Parsed(&shard, "I/N"), "shard", "do only share I of N; run once more without it for the whole summary")
+	f.register(cmd)
+	factorsFlag(cmd, &f.Factors)
+	addFlags(cmd, f.Settings()...)
 	asJSON := jsonFlag(cmd)
 
-	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
-		d := decomposer{only: allFrames, format: export.NPZ}
-		if d.options, _, err = method.options(cmd); err != nil {
-			return err
-		}
-		d.options.Factors = factors
-		if err := read.check(); err != nil {
-			return err
-		}
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		jobs, err := batch.Plan(args[0], *output, shard)
 		if err != nil {
 			return err
 		}
-		if d.engine, err = p.openEngine(method.engine); err != nil {
+		writer := export.Job{Decomposer: p.decomposer(), Recipe: f.Recipe, Frame: export.AllFrames, Format: export.NPZ}
+		defer writer.Close()
+		if _, err := writer.Engine(f.Engine); err != nil {
 			return err
 		}
-		defer d.engine.Close()
-		summary := filepath.Join(*output, shard.SummaryName())
-		if err := prepareFolder(summary); err != nil {
-			return err
-		}
-		outcomes, err := p.runBatch(cmd.Context(), &d, jobs, &read.Opener)
-		if err != nil {
-			return err
-		}
-		if err := batch.WriteSummary(summary, outcomes); err != nil {
+		bar, summary := p.progress(fmt.Sprintf("%d captures", len(jobs)), len(jobs)), filepath.Join(*output, shard.SummaryName())
+		outcomes, err := batch.Run(cmd.Context(), &writer, jobs, summary, func(job batch.Job, o batch.Outcome) {
+			for _, warning := range o.Warnings {
+				bar.clear()
+				p.warn(job.Input, warning)
+			}
+			bar.add(1)
+		})
+		if bar.clear(); err != nil {
 			return err
 		}
 		return p.reportBatch(*asJSON, outcomes, summary)
 	}
 	return cmd
-}
-
-func (p *Program) runBatch(ctx context.Context, d *decomposer, jobs []batch.Job, opener *capture.Opener) ([]batch.Outcome, error) {
-	bar := p.progress(fmt.Sprintf("%d captures", len(jobs)), len(jobs))
-	defer bar.clear()
-	outcomes := []batch.Outcome{}
-	for i, job := range jobs {
-		outcome, err := d.runJob(ctx, job, opener)
-		if ctx.Err() != nil {
-			return nil, fmt.Errorf("interrupted after %d of %d captures; run the same command again to resume", i, len(jobs))
-		}
-		if err != nil {
-			outcome = batch.Outcome{Capture: job.Name, Status: batch.Failed, Error: err.Error()}
-		}
-		for _, warning := range outcome.Warnings {
-			bar.clear()
-			p.warn(job.Input, warning)
-		}
-		outcomes = append(outcomes, outcome)
-		bar.add(1)
-	}
-	return outcomes, nil
 }
 
 func (p *Program) reportBatch(asJSON bool, outcomes []batch.Outcome, summary string) error {

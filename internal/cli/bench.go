@@ -11,16 +11,15 @@ import (
 	"github.com/spf13/cobra"
 
 	"quasiview/internal/engine"
-	"quasiview/internal/metrics"
-	"quasiview/internal/phantom"
+	"quasiview/internal/measure/metrics"
+	"quasiview/internal/mueller/phantom"
+	"quasiview/internal/mueller/pipeline"
 	"quasiview/lupchipman"
 	"quasiview/quasisvd"
 )
 
 type benchFlags struct {
-	method  methodFlags
-	read    readFlags
-	models  modelList
+	recipeFlags
 	budget  time.Duration
 	viewer  bool
 	clutter bool
@@ -52,7 +51,7 @@ the 388×516 phantom. Without --engine, it runs on cpu and on gl.`,
 		Args:    arguments(0, 1, "at most one capture"),
 	}
 	cmd.Flags().Var(&f.models, "model", "the models, separated by commas (default all but the comparison methods)")
-	f.method.registerSettings(cmd)
+	f.registerSettings(cmd)
 	cmd.Flags().Lookup("engine").DefValue = ""
 	cmd.Flags().DurationVar(&f.budget, "time", time.Second, "how long to measure each row")
 	cmd.Flags().BoolVar(&f.viewer, "viewer", false, "play frames in the real window, and count those that are painted")
@@ -60,7 +59,7 @@ the 388×516 phantom. Without --engine, it runs on cpu and on gl.`,
 	cmd.Flags().StringVar(&f.scaling, "scaling", "", "plot time against matrix and batch size, and the errors' growth, into `DIR`")
 	cmd.Flags().IntVar(&f.largest, "largest", 256, "the largest matrix size `N` for --scaling")
 	cmd.MarkFlagsMutuallyExclusive("viewer", "clutter", "scaling")
-	f.read.register(cmd)
+	addFlags(cmd, f.Settings()...)
 	asJSON := jsonFlag(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -72,10 +71,10 @@ the 388×516 phantom. Without --engine, it runs on cpu and on gl.`,
 			return p.benchViewer(cmd, args, &f, *asJSON)
 		case f.scaling != "":
 			return p.benchScaling(cmd.Context(), &f, *asJSON)
-		case f.clutter || len(args) > 0 && f.read.IsRecording(args[0]):
+		case f.clutter || len(args) > 0 && f.IsRecording(args[0]):
 			return p.benchClutter(cmd.Context(), args, &f, *asJSON)
 		}
-		frame, err := p.benchFrame(args, &f.read)
+		frame, err := p.benchFrame(args, f.Options)
 		if err != nil {
 			return err
 		}
@@ -88,11 +87,11 @@ the 388×516 phantom. Without --engine, it runs on cpu and on gl.`,
 	return cmd
 }
 
-func (p *Program) benchFrame(args []string, read *readFlags) (*lupchipman.Frame, error) {
+func (p *Program) benchFrame(args []string, read pipeline.Options) (*lupchipman.Frame, error) {
 	if len(args) == 0 {
 		return phantom.Still(phantom.Default.Width, phantom.Default.Height, 0), nil
 	}
-	c, err := p.open(args[0], read)
+	c, err := p.open(args[0], &pipeline.Opener{Options: read})
 	if err != nil {
 		return nil, err
 	}
@@ -102,14 +101,7 @@ func (p *Program) benchFrame(args []string, read *readFlags) (*lupchipman.Frame,
 }
 
 func (p *Program) bench(ctx context.Context, frame *lupchipman.Frame, f *benchFlags, engineNamed bool) ([]timing, error) {
-	library, err := f.method.library()
-	if err != nil {
-		return nil, err
-	}
-	if len(f.models) == 0 {
-		f.models = modelsOf(engine.CPU)
-	}
-	methods, err := f.method.methods(f.models, library, 3)
+	methods, err := f.methods(3, modelsOf(engine.CPU)...)
 	if err != nil {
 		return nil, err
 	}
@@ -122,13 +114,15 @@ func (p *Program) bench(ctx context.Context, frame *lupchipman.Frame, f *benchFl
 		timings []timing
 		result  lupchipman.Result
 	)
+	d := p.decomposer()
+	defer d.Close()
 	for _, method := range methods {
 		kinds := []engine.Kind{engine.CPU, engine.GL}
 		if engineNamed || method.Model.Info().Comparison {
-			kinds = []engine.Kind{f.method.engine}
+			kinds = []engine.Kind{f.Engine}
 		}
 		for _, kind := range kinds {
-			e, err := p.openEngine(kind)
+			e, err := d.Engine(kind)
 			if err != nil && kind == engine.GL && !engineNamed {
 				if method == methods[0] {
 					p.notify(err.Error())
@@ -137,9 +131,9 @@ func (p *Program) bench(ctx context.Context, frame *lupchipman.Frame, f *benchFl
 			} else if err != nil {
 				return nil, err
 			}
-			o := lupchipman.Options{Method: method, Tolerance: f.method.tolerance}
-			median, runs, err := metrics.MedianTime(f.budget, func() error { return e.Decompose(ctx, &result, frame, o) })
-			e.Close()
+			r := f.Recipe
+			r.Method, r.Engine = method, kind
+			median, runs, err := d.Time(ctx, &result, frame, r, f.budget)
 			if err != nil {
 				return nil, err
 			}

@@ -6,10 +6,9 @@ import (
 	"io"
 	"math/rand/v2"
 
-	"quasiview/internal/capture"
-	"quasiview/internal/clutter"
-	"quasiview/internal/metrics"
-	"quasiview/internal/phantom"
+	"quasiview/internal/measure/metrics"
+	"quasiview/internal/ultrasound"
+	"quasiview/internal/ultrasound/clutter"
 	"quasiview/quasisvd"
 )
 
@@ -17,28 +16,21 @@ const benchCutoff = 10
 
 // benchClutter times from a stack in memory to the filtered stack in memory.
 func (p *Program) benchClutter(ctx context.Context, paths []string, f *benchFlags, asJSON bool) error {
-	stack, err := benchStack(paths, f.read.Key)
+	stack, err := benchStack(paths, f.Read.Key)
 	if err != nil {
 		return err
 	}
-	library, err := f.method.library()
-	if err != nil {
-		return err
-	}
-	e, err := p.openEngine(f.method.engine)
+	e, err := p.openEngine(f.Engine)
 	if err != nil {
 		return err
 	}
 	defer e.Close()
-	if len(f.models) == 0 {
-		f.models = modelList{quasisvd.Exact, quasisvd.Randomized}
-	}
 	var (
 		timings []timing
 		result  clutter.Result
 	)
 	products, where := e.Clutter()
-	methods, err := f.method.methods(f.models, library, stack.Frames)
+	methods, err := f.methods(stack.Frames, quasisvd.Exact, quasisvd.Randomized)
 	if err != nil {
 		return err
 	}
@@ -63,14 +55,14 @@ func (p *Program) benchClutter(ctx context.Context, paths []string, f *benchFlag
 func benchStack(paths []string, key string) (*clutter.Stack, error) {
 	stack := new(clutter.Stack)
 	if len(paths) == 0 {
-		size := phantom.DefaultUltrasound
+		size := ultrasound.DefaultPhantom
 		stack.Resize(size.Depth, size.Width, size.Frames, false)
 		for i := range stack.Data {
 			stack.Data[i] = rand.Float32()
 		}
 		return stack, nil
 	}
-	r, err := capture.OpenRecording(paths[0], key)
+	r, err := ultrasound.Open(paths[0], key)
 	if err != nil {
 		return nil, err
 	}

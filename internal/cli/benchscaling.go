@@ -9,8 +9,9 @@ import (
 	"path/filepath"
 
 	"quasiview/internal/engine"
-	"quasiview/internal/plots"
-	"quasiview/internal/scaling"
+	"quasiview/internal/measure/scaling"
+	"quasiview/internal/render/plots"
+	"quasiview/internal/sys/atomicfile"
 	"quasiview/quasisvd"
 )
 
@@ -19,7 +20,7 @@ func (p *Program) benchScaling(ctx context.Context, f *benchFlags, asJSON bool) 
 		return usageError{errors.New("--largest must be from 4 to 512")}
 	}
 	times, errs := filepath.Join(f.scaling, "scaling.png"), filepath.Join(f.scaling, "error-growth.png")
-	if err := prepareFolder(times); err != nil {
+	if err := atomicfile.Prepare(times); err != nil {
 		return err
 	}
 	study := scaling.Study{Largest: f.largest, Budget: f.budget / 10}

@@ -8,8 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"quasiview/internal/capture"
-	"quasiview/internal/clutter"
+	"quasiview/internal/mueller/setting"
+	"quasiview/internal/ultrasound"
+	"quasiview/internal/ultrasound/clutter"
 	"quasiview/quasisvd"
 	"quasiview/weights"
 )
@@ -44,12 +45,12 @@ type blockFlags struct {
 }
 
 func (b *blockFlags) register(cmd *cobra.Command) {
-	cmd.Flags().Var(textValue{&b.cutoff, "K"}, "cutoff", "for ultrasound, the number of components to remove, or auto")
+	cmd.Flags().Var(setting.Parsed(&b.cutoff, "K"), "cutoff", "for ultrasound, the number of components to remove, or auto")
 	cmd.Flags().IntVar(&b.length, "block", 0, "for ultrasound, filter `N` frames together (default all, up to 1024, or a network's size)")
 }
 
 // blocks cuts a recording to suit a model's network, which may be nil.
-func (b *blockFlags) blocks(r *capture.Recording, n *quasisvd.Network) ([]clutter.Block, error) {
+func (b *blockFlags) blocks(r *ultrasound.Recording, n *quasisvd.Network) ([]clutter.Block, error) {
 	length := cmp.Or(b.length, r.BlockLength(n))
 	if most := min(r.Info.Frames, clutter.MaxFrames); length < 2 || length > most {
 		return nil, fmt.Errorf("%s: its %d frames cannot be cut into blocks of %d; choose a --block, or weights, of 2 to %d frames", r.Info.Path, r.Info.Frames, length, most)
@@ -63,7 +64,7 @@ func (b *blockFlags) blocks(r *capture.Recording, n *quasisvd.Network) ([]clutte
 }
 
 // method returns a model that can filter a recording.
-func (b *blockFlags) method(r *capture.Recording, model quasisvd.Model, library weights.Library) (quasisvd.Method, error) {
+func (b *blockFlags) method(r *ultrasound.Recording, model quasisvd.Model, library weights.Library) (quasisvd.Method, error) {
 	if err := clutter.CheckModel(model, r.Complex); err != nil {
 		return quasisvd.Method{}, fmt.Errorf("%s: %w", r.Info.Path, err)
 	}

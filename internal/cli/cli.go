@@ -11,13 +11,16 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime"
 	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
 
 	"quasiview/internal/engine"
-	"quasiview/internal/session"
+	"quasiview/internal/export"
+	"quasiview/internal/mueller/pipeline"
+	"quasiview/internal/viewer/session"
 )
 
 // Exit statuses.
@@ -121,6 +124,10 @@ func (p *Program) openEngine(kind engine.Kind) (*engine.Engine, error) {
 	return engine.Open(kind, engine.Host{Notify: p.notify})
 }
 
+func (p *Program) decomposer() pipeline.Decomposer {
+	return pipeline.Decomposer{Host: engine.Host{Notify: p.notify}}
+}
+
 // report prints a command's result as JSON, or else with text.
 func report[T any](p *Program, asJSON bool, result T, text func(w io.Writer)) error {
 	if !asJSON {
@@ -135,4 +142,33 @@ func report[T any](p *Program, asJSON bool, result T, text func(w io.Writer)) er
 
 func jsonFlag(cmd *cobra.Command) *bool {
 	return cmd.Flags().Bool("json", false, "print the result as JSON")
+}
+
+// build describes the program.
+type build struct {
+	Version  string `json:"version"`
+	Go       string `json:"go"`
+	Platform string `json:"platform"`
+	Viewer   bool   `json:"viewer"`
+}
+
+func (p *Program) build() build {
+	return build{export.Version, runtime.Version(), runtime.GOOS + "/" + runtime.GOARCH, p.Viewer != nil}
+}
+
+func (b build) String() string {
+	text := fmt.Sprintf("quasiview %s (%s, %s", b.Version, b.Go, b.Platform)
+	if !b.Viewer {
+		text += ", command line only"
+	}
+	return text + ")"
+}
+
+func (p *Program) versionCommand() *cobra.Command {
+	cmd := &cobra.Command{Use: "version", Short: "Print the program's version", Args: arguments(0, 0, "no arguments")}
+	asJSON := jsonFlag(cmd)
+	cmd.RunE = func(*cobra.Command, []string) error {
+		return report(p, *asJSON, p.build(), func(w io.Writer) { fmt.Fprintln(w, p.build()) })
+	}
+	return cmd
 }

@@ -10,8 +10,8 @@ import (
 	"strings"
 	"testing"
 
-	"quasiview/internal/ndarray"
-	"quasiview/internal/npy"
+	"quasiview/internal/format/ndarray"
+	"quasiview/internal/format/npy"
 	"quasiview/internal/testkit"
 	"quasiview/lupchipman"
 )

@@ -10,11 +10,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"quasiview/internal/capture"
-	"quasiview/internal/clutter"
 	"quasiview/internal/engine"
 	"quasiview/internal/export"
+	"quasiview/internal/mueller/setting"
 	"quasiview/internal/render"
+	"quasiview/internal/ultrasound"
+	"quasiview/internal/ultrasound/clutter"
 	"quasiview/quasisvd"
 	"quasiview/weights"
 )
@@ -50,8 +51,8 @@ filter far worse than exact and rsvd.`,
 	output, flags := outputFlag(cmd, "the result `FILE`"), cmd.Flags()
 	f.register(cmd)
 	_ = cmd.MarkFlagRequired("cutoff")
-	choiceFlag(cmd, &f.model, "model", "the factorisation", filterModels(false))
-	choiceFlag(cmd, &f.engine, "engine", "where the matrix products run", engine.Kinds())
+	addFlags(cmd, setting.Choice(&f.model, "model", "the factorisation", filterModels(false)))
+	addFlags(cmd, setting.Choice(&f.engine, "engine", "where the matrix products run", engine.Kinds()))
 	flags.StringArrayVar(&f.weights, "weights", nil, "a `FILE` from train, in place of the shipped weights for 32 frames")
 	flags.StringVar(&f.key, "key", "", "the `NAME` of the array to read, where a file holds several")
 	flags.StringVar(&f.figure, "png", "", "also write the power Doppler picture to `FILE`")
@@ -88,7 +89,7 @@ func filterModels(isComplex bool) []quasisvd.Model {
 }
 
 func (p *Program) filterFile(ctx context.Context, input, output string, f *clutterFlags, library weights.Library) (*export.ClutterMeta, error) {
-	r, err := capture.OpenRecording(input, f.key)
+	r, err := ultrasound.Open(input, f.key)
 	if err != nil {
 		return nil, err
 	}

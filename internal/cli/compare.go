@@ -10,14 +10,13 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"quasiview/internal/compare"
+	"quasiview/internal/measure/compare"
+	"quasiview/internal/mueller/pipeline"
 	"quasiview/lupchipman"
 )
 
 type compareFlags struct {
-	method methodFlags
-	read   readFlags
-	models modelList
+	recipeFlags
 	figure string
 	blocks blockFlags
 	truth  string
@@ -38,21 +37,21 @@ For ultrasound stacks, SSIM is that of the power Doppler picture, block by block
 		Args:    arguments(1, -1, "one or more captures"),
 	}
 	cmd.Flags().Var(&f.models, "model", "the models, separated by commas (default all that the engine has)")
-	f.method.registerSettings(cmd)
+	f.registerSettings(cmd)
 	cmd.Flags().StringVar(&f.figure, "png", "", "write the first frame's azimuth maps and their errors to `FILE`")
 	f.blocks.register(cmd)
 	cmd.Flags().StringVar(&f.truth, "truth", "", "for ultrasound, a `FILE` whose array vessels gives the vessel contrast")
-	f.read.registerUltrasound(cmd)
-	f.read.register(cmd)
+	ultrasoundFlag(cmd, &f.Options)
+	addFlags(cmd, f.Settings()...)
 	asJSON, asCSV := jsonFlag(cmd), cmd.Flags().Bool("csv", false, "print the table as CSV")
 	cmd.MarkFlagsMutuallyExclusive("json", "csv")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if err := cmp.Or(checkInputs(args), checkFigure(f.figure), checkOutputs(slices.Concat(args, f.method.weights), f.figure)); err != nil {
+		if err := cmp.Or(checkInputs(args), checkFigure(f.figure), checkOutputs(slices.Concat(args, f.weights), f.figure)); err != nil {
 			return err
 		}
 		score := p.compareCaptures
-		if f.read.IsRecording(args[0]) {
+		if f.IsRecording(args[0]) {
 			score = p.compareStacks
 		} else if slices.ContainsFunc([]string{"truth", "cutoff", "block"}, cmd.Flags().Changed) {
 			return usageError{fmt.Errorf("--truth, --cutoff and --block are for ultrasound, and %s is not read as that; leave them out, or give --ultrasound", args[0])}
@@ -69,28 +68,19 @@ For ultrasound stacks, SSIM is that of the power Doppler picture, block by block
 	return cmd
 }
 
-func (p *Program) compareCaptures(ctx context.Context, paths []string, f *compareFlags) (*compare.Table, error) {
-	library, err := f.method.library()
-	if err != nil {
+func (p *Program) compareCaptures(ctx context.Context, paths []string, f *compareFlags) (_ *compare.Table, err error) {
+	scorer := compare.Mueller{Decomposer: p.decomposer(), Recipe: f.Recipe}
+	if scorer.Methods, err = f.methods(3, modelsOf(f.Engine)...); err != nil {
 		return nil, err
 	}
-	if len(f.models) == 0 {
-		f.models = modelsOf(f.method.engine)
-	}
-	scorer := compare.Mueller{Tolerance: f.method.tolerance}
-	if scorer.Methods, err = f.method.methods(f.models, library, 3); err != nil {
-		return nil, err
-	}
-	if scorer.Engine, err = p.openEngine(f.method.engine); err != nil {
-		return nil, err
-	}
-	defer scorer.Engine.Close()
+	defer scorer.Close()
+	opener := &pipeline.Opener{Options: f.Options}
 	var figure errorFigure
 	if f.figure != "" {
 		scorer.OnResult = figure.add
 	}
 	for _, path := range paths {
-		if err := p.compareCapture(ctx, &scorer, path, &f.read); err != nil {
+		if err := p.compareCapture(ctx, &scorer, path, opener); err != nil {
 			return nil, err
 		}
 	}
@@ -100,13 +90,13 @@ func (p *Program) compareCaptures(ctx context.Context, paths []string, f *compar
 	return &scorer.Table, figure.write(f.figure, filepath.Base(paths[0]))
 }
 
-func (p *Program) compareCapture(ctx context.Context, scorer *compare.Mueller, path string, read *readFlags) error {
+func (p *Program) compareCapture(ctx context.Context, scorer *compare.Mueller, path string, read *pipeline.Opener) error {
 	c, err := p.open(path, read)
 	if err != nil {
 		return err
 	}
 	defer c.Close()
-	bar := p.progress("comparing on "+filepath.Base(path), c.Info.Frames*scorer.Work(c.Info.Width*c.Info.Height))
+	bar := p.progress("comparing on "+filepath.Base(path), c.Info.Frames*c.Info.Width*c.Info.Height*(1+len(scorer.Methods)))
 	defer bar.clear()
 	scorer.Progress = bar.add
 	var frame lupchipman.Frame

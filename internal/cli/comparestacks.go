@@ -7,37 +7,34 @@ import (
 	"path/filepath"
 	"slices"
 
-	"quasiview/internal/capture"
-	"quasiview/internal/clutter"
-	"quasiview/internal/compare"
+	"quasiview/internal/format"
+	"quasiview/internal/measure/compare"
 	"quasiview/internal/render"
+	"quasiview/internal/ultrasound"
+	"quasiview/internal/ultrasound/clutter"
 	"quasiview/weights"
 )
 
-func (p *Program) compareStacks(ctx context.Context, paths []string, f *compareFlags) (*compare.Table, error) {
-	library, err := f.method.library()
-	if err != nil {
-		return nil, err
-	}
+func (p *Program) compareStacks(ctx context.Context, paths []string, f *compareFlags) (_ *compare.Table, err error) {
 	scorer := compare.Ultrasound{Cutoff: f.blocks.cutoff.number}
-	if scorer.Engine, err = p.openEngine(f.method.engine); err != nil {
+	if scorer.Engine, err = p.openEngine(f.Engine); err != nil {
 		return nil, err
 	}
 	defer scorer.Engine.Close()
 	var (
 		flows []render.Flow
-		first capture.Info
+		first format.Info
 	)
 	scorer.OnResult = func(name string, decibels []float32) {
 		flows = append(flows, render.Flow{Title: name, Decibels: decibels})
 	}
 	for i, path := range paths {
-		r, err := capture.OpenRecording(path, f.read.Key)
+		r, err := ultrasound.Open(path, f.Read.Key)
 		if err != nil {
 			return nil, err
 		}
 		if i == 0 {
-			first, err = r.Info, p.chooseFilters(&scorer, r, f, library)
+			first, err = r.Info, p.chooseFilters(&scorer, r, f)
 		}
 		if err == nil {
 			err = p.compareStack(ctx, &scorer, r, f)
@@ -53,40 +50,40 @@ func (p *Program) compareStacks(ctx context.Context, paths []string, f *compareF
 }
 
 // chooseFilters settles the methods, and one block length for all of them.
-func (p *Program) chooseFilters(scorer *compare.Ultrasound, r *capture.Recording, f *compareFlags, library weights.Library) error {
+func (p *Program) chooseFilters(scorer *compare.Ultrasound, r *ultrasound.Recording, f *compareFlags) error {
 	for _, model := range f.models {
 		if model.Learned() {
-			f.blocks.length = cmp.Or(f.blocks.length, library.Ensemble(model))
+			f.blocks.length = cmp.Or(f.blocks.length, f.library.Ensemble(model))
 		}
 	}
-	if len(library) > 0 {
-		f.blocks.length = cmp.Or(f.blocks.length, library[0].Network.Size)
+	if len(f.library) > 0 {
+		f.blocks.length = cmp.Or(f.blocks.length, f.library[0].Network.Size)
 	}
 	f.blocks.length = cmp.Or(f.blocks.length, r.BlockLength(nil))
 	if len(f.models) == 0 {
 		var left bool
-		if scorer.Methods, left = compare.Filters(library, f.blocks.length, r.Complex); left {
+		if scorer.Methods, left = compare.Filters(f.library, f.blocks.length, r.Complex); left {
 			p.notify(fmt.Sprintf("learned models without weights for %d frames are left out; --block %d brings in the shipped ones", f.blocks.length, weights.ShippedEnsemble))
 		}
 	}
 	for _, model := range f.models {
-		method, err := f.blocks.method(r, model, library)
+		method, err := f.blocks.method(r, model, f.library)
 		if err != nil {
 			return err
 		}
 		scorer.Methods = append(scorer.Methods, method)
 	}
-	f.method.applyRefine(scorer.Methods)
+	f.applyRefine(scorer.Methods)
 	return nil
 }
 
-func (p *Program) compareStack(ctx context.Context, scorer *compare.Ultrasound, r *capture.Recording, f *compareFlags) error {
+func (p *Program) compareStack(ctx context.Context, scorer *compare.Ultrasound, r *ultrasound.Recording, f *compareFlags) error {
 	blocks, err := f.blocks.blocks(r, nil)
 	if err != nil {
 		return err
 	}
 	if f.truth != "" {
-		if scorer.Vessels, err = capture.ReadMask(f.truth, "vessels", capture.Size{Height: r.Info.Height, Width: r.Info.Width}); err != nil {
+		if scorer.Vessels, err = format.ReadMask(f.truth, "vessels", r.Info.Size()); err != nil {
 			return err
 		}
 	}

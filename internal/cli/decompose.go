@@ -11,9 +11,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"quasiview/internal/atomicfile"
-	"quasiview/internal/capture"
 	"quasiview/internal/export"
+	"quasiview/internal/format"
+	"quasiview/internal/mueller/pipeline"
+	"quasiview/internal/mueller/setting"
+	"quasiview/internal/sys/atomicfile"
 )
 
 // decomposed reports on a result file.
@@ -24,12 +26,7 @@ type decomposed struct {
 }
 
 func (p *Program) decomposeCommand() *cobra.Command {
-	var (
-		method  methodFlags
-		read    readFlags
-		d       decomposer
-		factors bool
-	)
+	f, d := recipeFlags{}, export.Job{Decomposer: p.decomposer()}
 	cmd := &cobra.Command{
 		Use:   "decompose IN -o OUT.npz",
 		Short: "Write a capture's Lu–Chipman maps and its mask",
@@ -43,26 +40,24 @@ pixels. Angles are in degrees. The default model, exact, is also the fastest.
 		Args: arguments(1, 1, "one capture"),
 	}
 	output := outputFlag(cmd, "the result `FILE`: .npz, .tif or .mat")
-	choiceFlag(cmd, &d.format, "format", "write this kind of file whatever its extension", export.Formats())
-	method.register(cmd)
-	factorsFlag(cmd, &factors)
-	cmd.Flags().StringVar(&d.pictures, "png", "", "also write a labelled picture of each map into `DIR`")
-	cmd.Flags().IntVar(&d.only, "frame", allFrames, "only frame `N` of a sequence, counted from 0")
+	addFlags(cmd, setting.Choice(&d.Format, "format", "write this kind of file whatever its extension", export.Formats()))
+	f.register(cmd)
+	factorsFlag(cmd, &f.Factors)
+	cmd.Flags().StringVar(&d.Pictures, "png", "", "also write a labelled picture of each map into `DIR`")
+	cmd.Flags().IntVar(&d.Frame, "frame", export.AllFrames, "only frame `N` of a sequence, counted from 0")
 	cmd.Flags().Lookup("frame").DefValue = "all"
-	read.register(cmd)
+	addFlags(cmd, f.Settings()...)
 	asJSON := jsonFlag(cmd)
 
-	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
-		if d.options, _, err = method.options(cmd); err != nil {
-			return err
-		}
-		d.options.Factors, d.format = factors || d.format == export.HORAO, cmp.Or(d.format, export.FormatOf(*output))
-		c, err := p.open(args[0], &read)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		f.Factors = f.Factors || d.Format == export.HORAO
+		d.Recipe, d.Format = f.Recipe, cmp.Or(d.Format, export.FormatOf(*output))
+		c, err := p.open(args[0], &pipeline.Opener{Options: f.Options})
 		if err != nil {
 			return err
 		}
 		defer c.Close()
-		if err := atomicfile.Check(*output, slices.Concat(c.Files(), method.weights)...); err != nil {
+		if err := atomicfile.Check(*output, slices.Concat(c.Files(), f.weights)...); err != nil {
 			return err
 		}
 		if !cmd.Flags().Changed("format") {
@@ -70,29 +65,25 @@ pixels. Angles are in degrees. The default model, exact, is also the fastest.
 				return err
 			}
 		}
-		if strings.EqualFold(filepath.Ext(d.pictures), ".png") {
-			return usageError{fmt.Errorf("%s: there is a picture for each map; give --png the name of a folder", d.pictures)}
+		if strings.EqualFold(filepath.Ext(d.Pictures), ".png") {
+			return usageError{fmt.Errorf("%s: there is a picture for each map; give --png the name of a folder", d.Pictures)}
 		}
-		if d.format == export.HORAO && (len(d.frames(c)) > 1 || !d.options.Method.Model.HasRotation()) {
+		_, frames := d.Frames(c)
+		if d.Format == export.HORAO && (frames > 1 || !f.Method.Model.HasRotation()) {
 			return usageError{errors.New("--format horao holds one frame and its retarder; give --frame N, and a model that has a retarder")}
 		}
-		if d.engine, err = p.openEngine(method.engine); err != nil {
-			return err
-		}
-		defer d.engine.Close()
-		if model := d.options.Method.Model; !model.HasRotation() {
+		if model := f.Method.Model; !model.HasRotation() {
 			p.notify(fmt.Sprintf("%v gives no retarder, so the azimuth and retardance maps are NaN", model))
 		}
-		bar := p.progress("decomposing", len(d.frames(c))*c.Info.Width*c.Info.Height)
-		done, err := d.run(cmd.Context(), c, *output, bar.add)
-		bar.clear()
-		if err != nil {
+		defer d.Close()
+		bar := p.progress("decomposing", frames*c.Info.Width*c.Info.Height)
+		meta, err := d.Run(cmd.Context(), c, *output, bar.add)
+		if bar.clear(); err != nil {
 			return err
 		}
-		size := capture.Info{Width: c.Info.Width, Height: c.Info.Height, Frames: done.Frames}
-		return report(p, *asJSON, done, func(w io.Writer) {
-			fmt.Fprintf(w, "%s: %s, %.1f%% valid, %v on %v\n",
-				done.Output, size.Dimensions(), 100*done.ValidShare, d.options.Method, done.Where)
+		size := format.Info{Width: c.Info.Width, Height: c.Info.Height, Frames: frames}
+		return report(p, *asJSON, decomposed{*output, frames, meta}, func(w io.Writer) {
+			fmt.Fprintf(w, "%s: %s, %.1f%% valid, %v on %v\n", *output, size.Dimensions(), 100*meta.ValidShare, f.Method, meta.Where)
 		})
 	}
 	return cmd

@@ -11,9 +11,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"quasiview/gpu"
-	"quasiview/internal/checkup"
 	"quasiview/internal/engine"
-	"quasiview/internal/phantom"
+	"quasiview/internal/engine/checkup"
+	"quasiview/internal/mueller/phantom"
 	"quasiview/quasisvd"
 )
 

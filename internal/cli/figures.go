@@ -6,9 +6,9 @@ import (
 	"path/filepath"
 	"slices"
 
-	"quasiview/internal/capture"
 	"quasiview/internal/export"
-	"quasiview/internal/metrics"
+	"quasiview/internal/format"
+	"quasiview/internal/measure/metrics"
 	"quasiview/internal/render"
 	"quasiview/lupchipman"
 	"quasiview/quasisvd"
@@ -48,7 +48,7 @@ func (f *errorFigure) write(path, caption string) error {
 	return export.Figure(path, sheet, sheet.NaturalSize())
 }
 
-func writeFlows(path string, info capture.Info, flows ...render.Flow) error {
+func writeFlows(path string, info format.Info, flows ...render.Flow) error {
 	sheet := render.FlowsSheet(image.Pt(info.Width, info.Height), flows)
 	sheet.Caption = filepath.Base(info.Path)
 	return export.Figure(path, sheet, sheet.NaturalSize())

@@ -9,12 +9,12 @@ import (
 	"strings"
 	"testing"
 
-	"quasiview/internal/capture"
 	"quasiview/internal/export"
-	"quasiview/internal/matfile"
-	"quasiview/internal/ndarray"
+	"quasiview/internal/format/matfile"
+	"quasiview/internal/format/ndarray"
+	"quasiview/internal/format/tiff"
+	"quasiview/internal/mueller/pipeline"
 	"quasiview/internal/testkit"
-	"quasiview/internal/tiff"
 	"quasiview/lupchipman"
 )
 
@@ -49,7 +49,7 @@ func TestOtherFormatsHoldTheSameResult(t *testing.T) {
 	}
 	var original, again lupchipman.Frame
 	for path, f := range map[string]*lupchipman.Frame{"in.npy": &original, "MM.npz": &again} {
-		_, err := new(capture.Opener).ReadFile(f, path)
+		_, err := new(pipeline.Opener).ReadFile(f, path)
 		testkit.Must(t, err)
 	}
 	product := first("Mdelta").Mul(first("MR")).Mul(first("MD")).Scale(original.At(0)[0][0])

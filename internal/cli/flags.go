@@ -2,42 +2,23 @@ package cli
 
 import (
 	"cmp"
-	"encoding"
 	"fmt"
-	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
+
+	"quasiview/internal/mueller/setting"
 )
 
-type text interface {
-	encoding.TextMarshaler
-	encoding.TextUnmarshaler
-}
-
-// textValue is a flag of a type that parses itself.
-type textValue struct {
-	text
-	placeholder string
-}
-
-func (v textValue) Set(s string) error { return v.UnmarshalText([]byte(s)) }
-func (v textValue) Type() string       { return v.placeholder }
-
-func (v textValue) String() string {
-	s, _ := v.MarshalText() // Only parsing can fail.
-	return string(s)
-}
-
-// choiceFlag adds a flag whose choices the help lists and the shell completes.
-func choiceFlag[T encoding.TextMarshaler](cmd *cobra.Command, value text, name, usage string, choices []T) {
-	var names []string
-	for _, choice := range choices {
-		s, _ := choice.MarshalText()
-		names = append(names, string(s))
+// addFlags adds a flag for each setting. The shell completes their choices.
+func addFlags(cmd *cobra.Command, settings ...setting.Setting) {
+	for _, s := range settings {
+		if flag := cmd.Flags().VarPF(s.Value, s.Name, "", s.Usage); s.Value.Type() == "bool" {
+			flag.NoOptDefVal = "true"
+		} else if s.Choices != nil {
+			_ = cmd.RegisterFlagCompletionFunc(s.Name, cobra.FixedCompletions(s.Choices, cobra.ShellCompDirectiveNoFileComp))
+		}
 	}
-	cmd.Flags().Var(textValue{value, "NAME"}, name, usage+": "+strings.Join(names, ", "))
-	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(names, cobra.ShellCompDirectiveNoFileComp))
 }
 
 func outputFlag(cmd *cobra.Command, usage string) *string {

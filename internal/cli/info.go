@@ -6,65 +6,54 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"quasiview/internal/capture"
 	"quasiview/internal/engine"
+	"quasiview/internal/mueller/pipeline"
+	"quasiview/internal/ultrasound"
 	"quasiview/lupchipman"
 )
 
 // described is what `info` finds.
 type described struct {
-	capture.Info
+	pipeline.Info
 	ValidShare     float64  `json:"valid_share"`
 	SaturatedShare float64  `json:"saturated_share"`
 	Warnings       []string `json:"warnings"`
 }
 
 func (p *Program) infoCommand() *cobra.Command {
-	var (
-		read   readFlags
-		method methodFlags
-	)
+	f := recipeFlags{Recipe: pipeline.Recipe{Engine: engine.CPU}}
 	cmd := &cobra.Command{
 		Use:     "info IN",
 		Short:   "Say what a capture holds, how it is read, and how much of it is physical",
 		Example: `  quasiview info phantom.npy`,
 		Args:    arguments(1, 1, "one capture"),
 	}
-	read.registerUltrasound(cmd)
-	read.register(cmd)
-	method.registerTolerance(cmd)
+	ultrasoundFlag(cmd, &f.Options)
+	addFlags(cmd, f.Settings()...)
+	f.registerTolerance(cmd)
 	asJSON := jsonFlag(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		o, _, err := method.options(cmd)
-		if err != nil {
-			return err
-		}
-		if err := read.check(); err != nil {
-			return err
-		}
-		if read.IsRecording(args[0]) {
-			r, err := capture.OpenRecording(args[0], read.Key)
+		if f.IsRecording(args[0]) {
+			r, err := ultrasound.Open(args[0], f.Read.Key)
 			if err != nil {
 				return err
 			}
 			r.Close()
-			return report(p, *asJSON, r.Info, func(w io.Writer) { printFacts(w, r.Info.Path, r.Info.Facts()) })
+			info := pipeline.Unprepared(r.Info)
+			return report(p, *asJSON, info, func(w io.Writer) { printFacts(w, info.Path, info.Facts()) })
 		}
 		var (
 			frame  lupchipman.Frame
 			result lupchipman.Result
 		)
-		c, err := read.ReadFile(&frame, args[0])
+		c, err := (&pipeline.Opener{Options: f.Options}).ReadFile(&frame, args[0])
 		if err != nil {
 			return err
 		}
-		e, err := p.openEngine(engine.CPU)
-		if err != nil {
-			return err
-		}
-		defer e.Close()
-		if err := e.Decompose(cmd.Context(), &result, &frame, o); err != nil {
+		decomposer := p.decomposer()
+		defer decomposer.Close()
+		if _, err := decomposer.Decompose(cmd.Context(), &result, &frame, f.Recipe, nil); err != nil {
 			return err
 		}
 		d := described{Info: c.Info, ValidShare: result.ValidShare(), Warnings: append([]string{}, c.Warnings...)}
@@ -86,17 +75,17 @@ func (d described) print(w io.Writer) {
 	if d.Frames > 1 {
 		scope = "the first frame's pixels"
 	}
-	facts = append(facts, capture.Fact{Name: "physical", Value: fmt.Sprintf("%.1f%% of %s", 100*d.ValidShare, scope)})
+	facts = append(facts, pipeline.Fact{Name: "physical", Value: fmt.Sprintf("%.1f%% of %s", 100*d.ValidShare, scope)})
 	if d.SaturatedShare > 0 {
-		facts = append(facts, capture.Fact{Name: "saturated", Value: fmt.Sprintf("%.2f%%, which count as invalid", 100*d.SaturatedShare)})
+		facts = append(facts, pipeline.Fact{Name: "saturated", Value: fmt.Sprintf("%.2f%%, which count as invalid", 100*d.SaturatedShare)})
 	}
 	for _, warning := range d.Warnings {
-		facts = append(facts, capture.Fact{Name: "warning", Value: warning})
+		facts = append(facts, pipeline.Fact{Name: "warning", Value: warning})
 	}
 	printFacts(w, d.Path, facts)
 }
 
-func printFacts(w io.Writer, path string, facts []capture.Fact) {
+func printFacts(w io.Writer, path string, facts []pipeline.Fact) {
 	fmt.Fprintln(w, path)
 	for _, f := range facts {
 		fmt.Fprintf(w, "  %-12s %s\n", f.Name, f.Value)

@@ -12,22 +12,24 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"quasiview/internal/atomicfile"
-	"quasiview/internal/capture"
 	"quasiview/internal/export"
-	"quasiview/internal/ndarray"
-	"quasiview/internal/npy"
-	"quasiview/internal/phantom"
+	"quasiview/internal/format"
+	"quasiview/internal/format/ndarray"
+	"quasiview/internal/format/npy"
+	"quasiview/internal/mueller/phantom"
+	"quasiview/internal/mueller/setting"
+	"quasiview/internal/sys/atomicfile"
+	"quasiview/internal/ultrasound"
 	"quasiview/lupchipman"
 )
 
 type phantomFlags struct {
 	spec       phantom.Spec
-	size       capture.Size
+	size       format.Size
 	frames     int
 	truth      string
 	ultrasound bool
-	echo       phantom.UltrasoundSpec
+	echo       ultrasound.PhantomSpec
 }
 
 // madePhantom reports on a phantom file.
@@ -39,7 +41,7 @@ type madePhantom struct {
 }
 
 func (p *Program) phantomCommand() *cobra.Command {
-	f := phantomFlags{echo: phantom.DefaultUltrasound, spec: phantom.Default, size: capture.Size{Height: phantom.Default.Height, Width: phantom.Default.Width}}
+	f := phantomFlags{echo: ultrasound.DefaultPhantom, spec: phantom.Default, size: format.Size{Height: phantom.Default.Height, Width: phantom.Default.Width}}
 	cmd := &cobra.Command{
 		Use:   "phantom",
 		Short: "Write a synthetic capture whose truth is known",
@@ -53,7 +55,7 @@ The ultrasound phantom has moving tissue, vessels, microbubbles and noise.`,
 	}
 	flags := cmd.Flags()
 	output := flags.StringP("output", "o", "phantom.npy", "the .npy `FILE` to write")
-	flags.Var(textValue{&f.size, "HxW"}, "size", "height and width in pixels")
+	flags.Var(setting.Parsed(&f.size, "HxW"), "size", "height and width in pixels")
 	flags.IntVar(&f.frames, "frames", 1, "write a sequence of `N` frames")
 	flags.Uint64Var(&f.spec.Seed, "seed", f.spec.Seed, "the `NUMBER` that decides anatomy and noise")
 	flags.Float64Var(&f.spec.Noise, "noise", f.spec.Noise, "the noise's standard deviation, as a `SHARE` of full intensity")
@@ -74,7 +76,7 @@ The ultrasound phantom has moving tissue, vessels, microbubbles and noise.`,
 		if f.ultrasound || f.echo.Complex {
 			write = f.writeUltrasound
 			if !flags.Changed("size") {
-				f.size = capture.Size{Height: f.echo.Depth, Width: f.echo.Width}
+				f.size = format.Size{Height: f.echo.Depth, Width: f.echo.Width}
 			}
 			if !flags.Changed("frames") {
 				f.frames = f.echo.Frames
@@ -142,7 +144,7 @@ func (f *phantomFlags) writeUltrasound(_ context.Context, output string) (ndarra
 	if f.frames < 2 || shape.Len() > 1<<29 || !(math.Abs(f.echo.Clutter) <= 120) {
 		return nil, usageError{errors.New("an ultrasound phantom has 2 frames or more, at most 500 million samples, and --clutter within ±120")}
 	}
-	u := phantom.NewUltrasound(f.echo)
+	u := ultrasound.NewPhantom(f.echo)
 	err := atomicfile.Write(output, func(w io.Writer) error { return npy.Write(w, export.StackEntry("", &u.Stack)) })
 	if err != nil || f.truth == "" {
 		return shape, err

@@ -13,8 +13,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"quasiview/internal/atomicfile"
-	"quasiview/internal/plots"
+	"quasiview/internal/mueller/pipeline"
+	"quasiview/internal/mueller/setting"
+	"quasiview/internal/render/plots"
+	"quasiview/internal/sys/atomicfile"
+	"quasiview/internal/sys/memory"
 	"quasiview/internal/train"
 	"quasiview/lupchipman"
 	"quasiview/quasisvd"
@@ -22,7 +25,7 @@ import (
 
 type trainFlags struct {
 	job        train.Job
-	read       readFlags
+	read       pipeline.Opener
 	start      []string
 	fineTune   bool
 	ultrasound bool
@@ -57,8 +60,8 @@ defaults differ from those below, and their cost is printed before they start.`,
 	}
 	usual := train.DefaultRecipe(3)
 	output, flags := outputFlag(cmd, "the weight `FILE` to write"), cmd.Flags()
-	choiceFlag(cmd, &f.job.Model, "model", "the model",
-		slices.DeleteFunc(quasisvd.Models(), func(m quasisvd.Model) bool { return !trainable(m) }))
+	addFlags(cmd, setting.Choice(&f.job.Model, "model", "the model",
+		slices.DeleteFunc(quasisvd.Models(), func(m quasisvd.Model) bool { return !trainable(m) })))
 	flags.IntVar(&f.job.Size, "matrix-size", 3, "the side `N` of the matrices: 3 for Mueller images, or a number of frames (32 for ultrasound)")
 	flags.BoolVar(&f.ultrasound, "ultrasound", false, "learn from ultrasound: the stacks given, or else phantoms")
 	flags.BoolVar(&f.fineTune, "fine-tune", false, "start from the shipped weights")
@@ -70,7 +73,7 @@ defaults differ from those below, and their cost is printed before they start.`,
 	flags.Float64Var(&f.job.LearningRate, "rate", usual.LearningRate, "the first learning `RATE`; a tenth of the default when fine-tuning")
 	flags.Uint64Var(&f.job.Seed, "seed", 1, "the `NUMBER` that decides the start, the samples and the split")
 	flags.Float64Var(&f.tolerance, "tolerance", lupchipman.DefaultTolerance, "of the physical test that picks the pixels, as a `SHARE` of M11")
-	f.read.register(cmd)
+	addFlags(cmd, f.read.Settings()...)
 	asJSON := jsonFlag(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -195,7 +198,7 @@ func (p *Program) announce(job train.Job) error {
 	cost := job.Cost()
 	p.notify(fmt.Sprintf("%v at %d×%[2]d has %d weights; training needs about %.1f GB of memory and, on two cores, roughly %v",
 		job.Model, job.Size, cost.Weights, max(0.1, float64(cost.Bytes)/1e9), max(time.Second, cost.Time.Round(time.Second))))
-	if free := train.FreeMemory(); free > 0 && cost.Bytes > free {
+	if free := memory.Free(); free > 0 && cost.Bytes > free {
 		return fmt.Errorf("only %.1f GB of memory are free; choose a smaller --matrix-size, --batch or --pool", float64(free)/1e9)
 	}
 	return nil

@@ -6,11 +6,11 @@ import (
 	"errors"
 	"fmt"
 
-	"quasiview/internal/capture"
-	"quasiview/internal/clutter"
-	"quasiview/internal/dataset"
-	"quasiview/internal/phantom"
+	"quasiview/internal/mueller/phantom"
 	"quasiview/internal/train"
+	"quasiview/internal/train/dataset"
+	"quasiview/internal/ultrasound"
+	"quasiview/internal/ultrasound/clutter"
 )
 
 // trainingData sets the job's sources and describes them without naming any
@@ -65,7 +65,7 @@ func (p *Program) stackData(f *trainFlags, paths []string) (string, error) {
 		stack  clutter.Stack
 	)
 	for _, path := range paths {
-		r, err := capture.OpenRecording(path, f.read.Key)
+		r, err := ultrasound.Open(path, f.read.Read.Key)
 		if err != nil {
 			return "", err
 		}

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"quasiview/internal/ndarray"
+	"quasiview/internal/format/ndarray"
 	"quasiview/internal/testkit"
 )
 

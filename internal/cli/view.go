@@ -9,23 +9,25 @@ import (
 	"os"
 	"runtime"
 	"slices"
+	"text/tabwriter"
+	"time"
 
 	"github.com/spf13/cobra"
 
-	"quasiview/internal/live"
-	"quasiview/internal/session"
+	"quasiview/internal/mueller/live"
+	"quasiview/internal/viewer/session"
+	"quasiview/quasisvd"
 )
 
 type viewFlags struct {
-	method  methodFlags
-	read    readFlags
+	recipeFlags
 	figure  string
 	watch   string
 	theatre bool
 }
 
 func (p *Program) viewCommand() *cobra.Command {
-	f := viewFlags{method: methodFlags{model: session.DefaultChoices().Model, anySize: true}}
+	f := viewFlags{recipeFlags: recipeFlags{model: session.DefaultChoices().Model, anySize: true}}
 	cmd := &cobra.Command{
 		Use:   "quasiview [CAPTURE...]",
 		Short: "Lu–Chipman maps of Mueller images, live",
@@ -39,20 +41,20 @@ The commands' examples use phantom.npy, which "quasiview phantom" writes.
 For research use. It is not a medical device.`,
 		Args: cobra.ArbitraryArgs,
 	}
-	f.method.register(cmd)
+	f.register(cmd)
 	cmd.Flags().StringVar(&f.watch, "watch", "", "follow the `DIR` that an instrument writes to")
 	cmd.Flags().BoolVar(&f.theatre, "theatre", false, "start in the full-screen theatre mode")
 	cmd.Flags().StringVar(&f.figure, "png", "", "write the viewer's picture to `FILE`, with no window")
-	f.read.registerUltrasound(cmd)
-	f.read.register(cmd)
+	ultrasoundFlag(cmd, &f.Options)
+	addFlags(cmd, f.Settings()...)
 	cmd.MarkFlagsMutuallyExclusive("watch", "png")
 
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+	cmd.PreRunE = func(cmd *cobra.Command, args []string) error {
 		p.leaveConsole()
-		launch, err := f.launch(cmd, args)
-		if err != nil {
-			return err
-		}
+		return f.resolve(cmd, args)
+	}
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		launch := f.launch(cmd, args)
 		if err := f.connect(&launch, p.Stdin); err != nil {
 			return err
 		}
@@ -67,24 +69,20 @@ For research use. It is not a medical device.`,
 	return cmd
 }
 
-func (f *viewFlags) launch(cmd *cobra.Command, paths []string) (session.Launch, error) {
-	o, library, err := f.method.options(cmd)
-	if err == nil {
-		err = f.read.check()
-	}
+func (f *viewFlags) launch(cmd *cobra.Command, paths []string) session.Launch {
 	given := cmd.Flags().Changed
 	return session.Launch{
-		Paths: paths, Read: f.read.Options, Library: library, Tolerance: o.Tolerance, ModelChosen: given("model") || given("weights"),
+		Paths: paths, Read: f.Options, Library: f.library, Tolerance: f.Tolerance, ModelChosen: given("model") || given("weights"),
 		Choose: func(c *session.Choices) {
 			if given("model") || given("weights") || given("refine") {
-				c.Model, c.Refine = o.Method.Model, o.Method.Refine
+				c.Model, c.Refine = f.Method.Model, f.Method.Refine
 			}
 			c.Theatre = f.theatre
 			if given("engine") {
-				c.Engine = f.method.engine
+				c.Engine = f.Engine
 			}
 		},
-	}, err
+	}
 }
 
 // connect sets the live source, if there is one, and checks that files exist.
@@ -137,4 +135,35 @@ func (p *Program) writeView(ctx context.Context, launch session.Launch, path str
 	}
 	fmt.Fprintln(p.Stdout, path)
 	return nil
+}
+
+func (p *Program) benchViewer(cmd *cobra.Command, paths []string, f *benchFlags, asJSON bool) (err error) {
+	bench := &session.Bench{Duration: 4 * time.Second}
+	if cmd.Flags().Changed("time") {
+		bench.Duration = f.budget
+	}
+	if bench.Methods, err = f.methods(3, quasisvd.Exact, quasisvd.LieNN, quasisvd.LieNNRNN); err != nil {
+		return err
+	}
+	if err := p.checkWindow(); err != nil {
+		return err
+	}
+	err = p.Viewer(cmd.Context(), session.Launch{
+		Paths: paths, Read: f.Options, Library: f.library, Tolerance: f.Tolerance, Bench: bench,
+		Choose: func(c *session.Choices) { c.Engine = f.Engine },
+	})
+	if err = cmp.Or(err, bench.Err); err != nil {
+		return err
+	}
+	if len(bench.Rates) < len(bench.Methods) {
+		return context.Canceled
+	}
+	return report(p, asJSON, bench.Rates, func(w io.Writer) {
+		table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+		fmt.Fprintln(table, "model\tpainted/s\tready-made/s\tdelay ms\t95th percentile\tengine")
+		for _, r := range bench.Rates {
+			fmt.Fprintf(table, "%v\t%.1f\t%.1f\t%.0f\t%.0f\t%v\n", r.Model, r.Shown, r.ReadyMade, r.Delay, r.DelayP95, r.Where)
+		}
+		_ = table.Flush()
+	})
 }

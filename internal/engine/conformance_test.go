@@ -6,11 +6,12 @@ import (
 	"slices"
 	"testing"
 
-	"quasiview/internal/capture"
-	"quasiview/internal/checkup"
-	"quasiview/internal/isa"
-	"quasiview/internal/metrics"
-	"quasiview/internal/phantom"
+	"quasiview/internal/engine/checkup"
+	"quasiview/internal/format"
+	"quasiview/internal/measure/metrics"
+	"quasiview/internal/mueller/capture"
+	"quasiview/internal/mueller/phantom"
+	"quasiview/internal/sys/isa"
 	"quasiview/internal/testkit"
 	. "quasiview/lupchipman" //nolint:revive // The optical elements read as formulas.
 	"quasiview/quasisvd"
@@ -158,12 +159,13 @@ func TestEnginesAgreeOnEveryModel(t *testing.T) {
 }
 
 func measured(t *testing.T, name string) *Frame {
-	c, err := capture.Open(testkit.Measured(t, name), capture.Options{})
+	var files format.Files
+	defer files.Close()
+	image, err := capture.Open(&files, testkit.Measured(t, name), capture.Options{})
 	testkit.Must(t, err)
-	defer c.Close()
-	var f Frame
-	testkit.Must(t, c.Read(&f, 0))
-	return &f
+	f := new(Frame)
+	testkit.Must(t, image.Read(f, 0))
+	return f
 }
 
 func TestEnginesAgreeOnMeasuredData(t *testing.T) {

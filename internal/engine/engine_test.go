@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"quasiview/internal/isa"
-	"quasiview/internal/metrics"
+	"quasiview/internal/measure/metrics"
+	"quasiview/internal/sys/isa"
 	"quasiview/internal/testkit"
 	"quasiview/lupchipman"
 	"quasiview/quasisvd"

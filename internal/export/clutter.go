@@ -4,13 +4,14 @@ import (
 	"cmp"
 	"io"
 
-	"quasiview/internal/atomicfile"
-	"quasiview/internal/capture"
-	"quasiview/internal/clutter"
 	"quasiview/internal/engine"
-	"quasiview/internal/gemm"
-	"quasiview/internal/ndarray"
-	"quasiview/internal/npy"
+	"quasiview/internal/format"
+	"quasiview/internal/format/ndarray"
+	"quasiview/internal/format/npy"
+	"quasiview/internal/linalg/gemm"
+	"quasiview/internal/mueller/pipeline"
+	"quasiview/internal/sys/atomicfile"
+	"quasiview/internal/ultrasound/clutter"
 	"quasiview/quasisvd"
 )
 
@@ -23,8 +24,8 @@ type ClutterMeta struct {
 }
 
 // NewClutterMeta describes a filter, but not yet its cutoffs.
-func NewClutterMeta(read capture.Info, method quasisvd.Method, where engine.Where, block int) *ClutterMeta {
-	return &ClutterMeta{Origin: newOrigin("quasiview-clutter", read, method, where), Block: block}
+func NewClutterMeta(read format.Info, method quasisvd.Method, where engine.Where, block int) *ClutterMeta {
+	return &ClutterMeta{Origin: newOrigin("quasiview-clutter", pipeline.Unprepared(read), method, where), Block: block}
 }
 
 // FilteredBlock is a block's result, which lasts until the next is asked for.

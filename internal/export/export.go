@@ -2,13 +2,13 @@
 package export
 
 import (
-	"fmt"
+	"image"
 	"io"
 	"path/filepath"
-	"slices"
 	"strings"
 
-	"quasiview/internal/atomicfile"
+	"quasiview/internal/render"
+	"quasiview/internal/sys/atomicfile"
 )
 
 // Format is a kind of result file. The zero value goes by the file's extension.
@@ -25,17 +25,6 @@ const (
 // Formats lists every format.
 func Formats() []Format { return []Format{NPZ, TIFF, MAT, HORAO} }
 
-// MarshalText returns the format's name.
-func (f Format) MarshalText() ([]byte, error) { return []byte(f), nil }
-
-// UnmarshalText sets the format from its name.
-func (f *Format) UnmarshalText(name []byte) error {
-	if *f = Format(name); !slices.Contains(Formats(), *f) {
-		return fmt.Errorf("there is no format %q; choose from %v", name, Formats())
-	}
-	return nil
-}
-
 // FormatOf is the format that a file's extension stands for; NPZ unless it says otherwise.
 func FormatOf(path string) Format {
 	switch strings.ToLower(filepath.Ext(path)) {
@@ -48,8 +37,18 @@ func FormatOf(path string) Format {
 	}
 }
 
-// Write stores the stack at path. HORAO's format has WriteHORAO.
+// Write stores the stack at path. HORAO's format has writeHORAO.
 func (s *Stack) Write(path string, format Format, meta Meta) error {
 	write := map[Format]func(io.Writer, Meta) error{NPZ: s.writeNPZ, TIFF: s.writeTIFF, MAT: s.writeMAT}[format]
 	return atomicfile.Write(path, func(w io.Writer) error { return write(w, meta) })
+}
+
+// Figure stores a sheet at that size: as SVG if path ends in .svg, else as PNG.
+func Figure(path string, sheet *render.Sheet, size image.Point) error {
+	return atomicfile.Write(path, func(w io.Writer) error {
+		if strings.EqualFold(filepath.Ext(path), ".svg") {
+			return sheet.WriteSVG(w, size)
+		}
+		return sheet.WritePNG(w, size)
+	})
 }

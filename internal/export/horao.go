@@ -4,16 +4,16 @@ import (
 	"io"
 	"math"
 
-	"quasiview/internal/atomicfile"
-	"quasiview/internal/ndarray"
-	"quasiview/internal/npy"
-	"quasiview/internal/stats"
+	"quasiview/internal/format/ndarray"
+	"quasiview/internal/format/npy"
+	"quasiview/internal/measure/stats"
+	"quasiview/internal/sys/atomicfile"
 	"quasiview/lupchipman"
 )
 
-// WriteHORAO stores one frame with the keys and the column-major order of
+// writeHORAO stores one frame with the keys and the column-major order of
 // HORAO's MM.npz. The result must have its retarder.
-func WriteHORAO(path string, matrices, intensities *lupchipman.Frame, r *lupchipman.Result, meta Meta) error {
+func writeHORAO(path string, matrices, intensities *lupchipman.Frame, r *lupchipman.Result, meta Meta) error {
 	image, n := ndarray.Shape{r.Height, r.Width}, r.Pixels()
 	plane := func(name string, m lupchipman.Map) npy.Entry { return npy.Floats(name, image, r.Plane(m)) }
 	sixteen := func(name string, at func(p int) lupchipman.Matrix) npy.Entry {

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"io"
 
-	"quasiview/internal/ndarray"
-	"quasiview/internal/tiff"
+	"quasiview/internal/format/ndarray"
+	"quasiview/internal/format/tiff"
 )
 
 // writeTIFF makes each plane a labelled channel; the mask is 0 and 1.

@@ -4,8 +4,8 @@ import (
 	"io"
 	"slices"
 
-	"quasiview/internal/matfile"
-	"quasiview/internal/ndarray"
+	"quasiview/internal/format/matfile"
+	"quasiview/internal/format/ndarray"
 )
 
 // writeMAT has the keys and shapes of the .npz, but frames last, as is MATLAB's custom.

@@ -1,20 +1,23 @@
 package export
 
 import (
+	"cmp"
 	"encoding/json"
 	"os"
 	"reflect"
 
-	"quasiview/internal/capture"
 	"quasiview/internal/engine"
-	"quasiview/internal/metrics"
-	"quasiview/internal/ndarray"
-	"quasiview/internal/npy"
-	"quasiview/internal/stats"
-	"quasiview/internal/version"
+	"quasiview/internal/format/ndarray"
+	"quasiview/internal/format/npy"
+	"quasiview/internal/measure/metrics"
+	"quasiview/internal/measure/stats"
+	"quasiview/internal/mueller/pipeline"
 	"quasiview/lupchipman"
 	"quasiview/quasisvd"
 )
+
+// Version is the release. Packages and results carry it.
+const Version = "0.1.0"
 
 // Origin is what every kind of result says of how it was made.
 type Origin struct {
@@ -22,14 +25,14 @@ type Origin struct {
 	FormatVersion  int            `json:"format_version"`
 	ProgramVersion string         `json:"program_version"`
 	Source         string         `json:"source"`
-	Read           capture.Info   `json:"read"`
+	Read           pipeline.Info  `json:"read"`
 	Model          quasisvd.Model `json:"model"`
 	WeightsDigest  string         `json:"weights_digest"` // empty if the model has no weights
 	engine.Where
 }
 
-func newOrigin(format string, read capture.Info, method quasisvd.Method, where engine.Where) Origin {
-	o := Origin{Format: format, FormatVersion: 1, ProgramVersion: version.Number, Source: read.Path, Read: read, Model: method.Model, Where: where}
+func newOrigin(format string, read pipeline.Info, method quasisvd.Method, where engine.Where) Origin {
+	o := Origin{Format: format, FormatVersion: 1, ProgramVersion: Version, Source: read.Path, Read: read, Model: method.Model, Where: where}
 	if method.Model.Learned() {
 		o.WeightsDigest = method.Network.Digest()
 	}
@@ -53,8 +56,9 @@ type Meta struct {
 const ResultFormat = "quasiview-result"
 
 // NewMeta describes a decomposition.
-func NewMeta(read capture.Info, o lupchipman.Options, where engine.Where) Meta {
-	return Meta{Origin: newOrigin(ResultFormat, read, o.Method, where), Refine: o.Method.Refine, Tolerance: o.PhysicalTolerance(), Factors: o.Factors}
+func NewMeta(read pipeline.Info, r pipeline.Recipe, where engine.Where) Meta {
+	tolerance := cmp.Or(r.Tolerance, lupchipman.DefaultTolerance)
+	return Meta{Origin: newOrigin(ResultFormat, read, r.Method, where), Refine: r.Method.Refine, Tolerance: tolerance, Factors: r.Factors}
 }
 
 func jsonText[T Meta | *ClutterMeta](meta T) string {

@@ -4,8 +4,8 @@ import (
 	"io"
 	"slices"
 
-	"quasiview/internal/ndarray"
-	"quasiview/internal/npy"
+	"quasiview/internal/format/ndarray"
+	"quasiview/internal/format/npy"
 	"quasiview/lupchipman"
 )
 

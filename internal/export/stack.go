@@ -5,7 +5,7 @@ import (
 	"io"
 	"os"
 
-	"quasiview/internal/ndarray"
+	"quasiview/internal/format/ndarray"
 	"quasiview/lupchipman"
 )
 

@@ -3,8 +3,8 @@ package render
 import (
 	"sync"
 
-	"quasiview/internal/memory"
-	"quasiview/internal/stats"
+	"quasiview/internal/measure/stats"
+	"quasiview/internal/sys/memory"
 	"quasiview/lupchipman"
 )
 

@@ -4,7 +4,7 @@ import (
 	"image/color"
 	"math"
 
-	"quasiview/internal/metrics"
+	"quasiview/internal/measure/metrics"
 )
 
 // Layer is what a pane shows. It colours the pixels start+columns[i] of a

@@ -4,7 +4,7 @@ import (
 	"image"
 	"image/color"
 
-	"quasiview/internal/region"
+	"quasiview/internal/measure/region"
 )
 
 // Outline is a region as it is drawn.

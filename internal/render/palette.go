@@ -1,6 +1,9 @@
 package render
 
 import (
+	"image/color"
+	"unsafe"
+
 	"quasiview/assets"
 	"quasiview/lupchipman"
 )
@@ -38,4 +41,26 @@ func (p Palette) scale(q Quantity, limits Limits) Scale {
 		s.Colors = assets.Sepia
 	}
 	return s
+}
+
+// packed sees colours as words, with red in the low byte. The compiler moves a
+// color.RGBA a byte at a time.
+func packed(colors []color.RGBA) []uint32 {
+	return unsafe.Slice((*uint32)(unsafe.Pointer(unsafe.SliceData(colors))), len(colors))
+}
+
+func pack(c color.RGBA) uint32 {
+	return uint32(c.R) | uint32(c.G)<<8 | uint32(c.B)<<16 | uint32(c.A)<<24
+}
+
+// blend moves share/256 of the way from a to b, and is opaque.
+func blend(a, b color.RGBA, share int) color.RGBA {
+	c := blendPacked(pack(a), pack(b), uint32(share))
+	return color.RGBA{R: uint8(c), G: uint8(c >> 8), B: uint8(c >> 16), A: 255}
+}
+
+// blendPacked is blend, with red and blue in one multiplication.
+func blendPacked(a, b, share uint32) uint32 {
+	const redBlue, green, opaque = 0xff00ff, 0xff00, 0xff000000
+	return (a&redBlue*(256-share)+b&redBlue*share)>>8&redBlue | (a&green*(256-share)+b&green*share)>>8&green | opaque
 }

@@ -12,8 +12,8 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"quasiview/assets"
-	"quasiview/internal/phantom"
-	"quasiview/internal/region"
+	"quasiview/internal/measure/region"
+	"quasiview/internal/mueller/phantom"
 	"quasiview/internal/testkit"
 	"quasiview/lupchipman"
 )

@@ -34,11 +34,12 @@ type UltrasoundScene struct {
 	BMode        []float32 // in dB; nil for none
 	Model, Exact Flow
 	Cutoff       int
+	Caption      string
 }
 
 // Sheet arranges the scene.
 func (s UltrasoundScene) Sheet(v View, held Held) *Sheet {
-	sheet := &Sheet{Picture: s.Picture, Theme: Light}
+	sheet := &Sheet{Picture: s.Picture, Caption: s.Caption, Theme: Light}
 	scale := Scale{Label: v.Echo.String(), Unit: "dB", Colors: assets.Heat, Limits: held.limits(Range{Ultrasound: true}, func() Limits {
 		return Limits{min(-5, max(-DopplerRange, Field{Values: s.Exact.Decibels}.limits().Low)), 0}
 	})}

@@ -13,9 +13,9 @@ import (
 	"testing"
 	"time"
 
-	"quasiview/internal/atomicfile"
-	"quasiview/internal/ndarray"
-	"quasiview/internal/npy"
+	"quasiview/internal/format/ndarray"
+	"quasiview/internal/format/npy"
+	"quasiview/internal/sys/atomicfile"
 	"quasiview/lupchipman"
 )
 

@@ -3,7 +3,7 @@ package train
 import (
 	"gonum.org/v1/gonum/floats"
 
-	"quasiview/internal/gemm"
+	"quasiview/internal/linalg/gemm"
 	"quasiview/quasisvd"
 )
 

@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"quasiview/internal/gemm"
+	"quasiview/internal/linalg/gemm"
 	"quasiview/quasisvd"
 )
 

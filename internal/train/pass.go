@@ -3,9 +3,9 @@ package train
 import (
 	"math"
 
-	"quasiview/internal/gemm"
-	"quasiview/internal/lie"
-	"quasiview/internal/loss"
+	"quasiview/internal/linalg/gemm"
+	"quasiview/internal/linalg/lie"
+	"quasiview/internal/train/loss"
 	"quasiview/quasisvd"
 )
 

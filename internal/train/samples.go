@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"quasiview/internal/parallel"
+	"quasiview/internal/sys/parallel"
 	"quasiview/quasisvd"
 )
 

@@ -11,7 +11,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"quasiview/internal/parallel"
+	"quasiview/internal/sys/parallel"
 	"quasiview/quasisvd"
 )
 

@@ -12,7 +12,7 @@ import (
 	"gonum.org/v1/gonum/diff/fd"
 	"gonum.org/v1/gonum/mat"
 
-	"quasiview/internal/phantom"
+	"quasiview/internal/mueller/phantom"
 	"quasiview/internal/testkit"
 	"quasiview/quasisvd"
 )

@@ -1,7 +1,0 @@
-package cpu
-
-import "quasiview/internal/isa"
-
-func kernelsFor(set isa.Set) *kernels {
-	return [...]*kernels{isa.Go: &kernelsGo, isa.AVX2: &kernelsAVX2, isa.AVX512: &kernelsAVX512}[set]
-}

@@ -1,7 +1,0 @@
-//go:build !amd64
-
-package cpu
-
-import "quasiview/internal/isa"
-
-func kernelsFor(isa.Set) *kernels { return &kernelsGo }

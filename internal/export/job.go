@@ -1,0 +1,109 @@
+package export
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"quasiview/internal/engine"
+	"quasiview/internal/measure/metrics"
+	"quasiview/internal/measure/stats"
+	"quasiview/internal/mueller/pipeline"
+	"quasiview/internal/render"
+	"quasiview/internal/sys/parallel"
+	"quasiview/lupchipman"
+)
+
+// AllFrames is the Frame of a job that takes a whole capture.
+const AllFrames = -1
+
+// Job takes captures to result files. It reuses its buffers.
+type Job struct {
+	pipeline.Decomposer
+	Recipe   pipeline.Recipe
+	Frame    int    // a frame's number, or AllFrames
+	Pictures string // a folder, or empty
+	Format   Format
+	Tally    stats.Tally // nil unless a summary is wanted
+
+	frame  lupchipman.Frame
+	result lupchipman.Result
+}
+
+// Frames returns the first frame to decompose, and their number.
+func (j *Job) Frames(c *pipeline.Capture) (first, count int) {
+	if j.Frame != AllFrames {
+		return j.Frame, 1
+	}
+	return 0, c.Info.Frames
+}
+
+// Run writes the result of a capture, and tells progress, if any, of the pixels done.
+func (j *Job) Run(ctx context.Context, c *pipeline.Capture, output string, progress func(pixels int)) (meta Meta, err error) {
+	var (
+		stack *Stack
+		where engine.Where
+	)
+	first, count := j.Frames(c)
+	if count > 1 {
+		if stack, err = NewSequence(filepath.Dir(output)); err != nil {
+			return meta, err
+		}
+		defer stack.Close()
+	}
+	held, validShare := render.Held{}, 0.0
+	for index := first; index < first+count; index++ {
+		if err := c.Read(&j.frame, index); err != nil {
+			return meta, err
+		}
+		if where, err = j.Decompose(ctx, &j.result, &j.frame, j.Recipe, progress); err != nil {
+			return meta, err
+		}
+		if validShare += j.result.ValidShare() / float64(count); j.Tally != nil {
+			j.Tally.Add(&j.result)
+		}
+		if err := j.writePictures(c, index, where, held); err != nil {
+			return meta, err
+		}
+		if count == 1 {
+			stack = One(&j.result)
+		} else if err := stack.Append(&j.result); err != nil {
+			return meta, err
+		}
+	}
+	if meta = NewMeta(c.Info, j.Recipe, where); j.Frame != AllFrames {
+		meta.Frame = &first
+	}
+	meta.ValidShare, meta.Summary = metrics.Figure(validShare), j.Tally.Summaries()
+	if j.Format != HORAO {
+		return meta, stack.Write(output, j.Format, meta)
+	}
+	var intensities lupchipman.Frame
+	if err := c.ReadIntensities(&intensities, first); err != nil {
+		return meta, err
+	}
+	return meta, writeHORAO(output, &j.frame, &intensities, &j.result, meta)
+}
+
+func (j *Job) writePictures(c *pipeline.Capture, index int, where engine.Where, held render.Held) error {
+	if j.Pictures == "" {
+		return nil
+	}
+	if err := os.MkdirAll(j.Pictures, 0o777); err != nil {
+		return fmt.Errorf("cannot make the folder for --png: %w", err)
+	}
+	maps := &render.Decomposition{Result: &j.result, Title: j.Recipe.Method.String(), Note: where.String()}
+	caption, suffix := filepath.Base(c.Info.Path), ".png"
+	if c.Info.Frames > 1 {
+		caption, suffix = fmt.Sprintf("%s, frame %d", caption, index), fmt.Sprintf("_%04d.png", index)
+	}
+	var sheets []*render.Sheet
+	for _, m := range lupchipman.Maps() {
+		sheet := render.Scene{Model: maps, Exact: maps}.Sheet(render.View{Mode: render.Single, Quantity: render.Of(m)}, held)
+		sheet.Caption, sheets = caption, append(sheets, sheet)
+	}
+	return parallel.Try(len(sheets), func(i int) error {
+		return Figure(filepath.Join(j.Pictures, lupchipman.Map(i).String()+suffix), sheets[i], sheets[i].NaturalSize())
+	})
+}

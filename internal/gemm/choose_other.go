@@ -1,9 +1,0 @@
-//go:build !amd64
-
-package gemm
-
-import "quasiview/internal/isa"
-
-func kernelFor[T Float](isa.Set) kernel[T] { return plainKernel[T]() }
-
-func rowKernelsFor(isa.Set) rowKernels { return plainRowKernels }

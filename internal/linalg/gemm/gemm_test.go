@@ -1,0 +1,90 @@
+package gemm
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"quasiview/internal/sys/isa"
+)
+
+func TestProductsMatchTheDefinition(t *testing.T) {
+	defer func(set isa.Set) { instructions = set }(instructions)
+	for _, instructions = range isa.Available() {
+		t.Run(instructions.String(), func(t *testing.T) {
+			checkProducts[float32](t, 1e-3)
+			checkProducts[float64](t, 1e-12)
+		})
+	}
+}
+
+func checkProducts[T Float](t *testing.T, tolerance float64) {
+	const guard = 77
+	random := rand.New(rand.NewPCG(1, 2))
+	draw := func(rows, cols int) Matrix[T] {
+		m := New[T](rows, cols)
+		if random.IntN(2) == 0 {
+			m = New[T](cols, rows).T()
+		}
+		for i := range m.Data {
+			m.Data[i] = T(random.NormFloat64())
+		}
+		return m
+	}
+	sizes := []int{1, 3, 3, 5, 6, 13, 32, 64, 65, 131, 300}
+	for range 80 {
+		m, n, k := sizes[random.IntN(len(sizes))], sizes[random.IntN(len(sizes))], sizes[random.IntN(len(sizes))]
+		a, b, framed := draw(m, k), draw(k, n), New[T](m+2, n+2)
+		for i := range framed.Data {
+			framed.Data[i] = guard
+		}
+		c := framed.RowRange(1, m+1).ColRange(1, n+1)
+		Mul(c, a, b)
+		ParallelMulAdd(c, a, b)
+		for i := -1; i <= m; i++ {
+			for j := -1; j <= n; j++ {
+				want := float64(guard)
+				if i >= 0 && i < m && j >= 0 && j < n {
+					want = 0
+					for p := range k {
+						want += 2 * float64(a.At(i, p)) * float64(b.At(p, j))
+					}
+				}
+				if got := float64(framed.At(i+1, j+1)); !(math.Abs(got-want) <= tolerance) {
+					t.Fatalf("%d×%d×%d: (%d, %d) = %g, want %g", m, k, n, i, j, got, want)
+				}
+			}
+		}
+	}
+}
+
+func BenchmarkMul500(b *testing.B) {
+	x, c := New[float64](500, 500), New[float64](500, 500)
+	for b.Loop() {
+		ParallelMulAdd(c, x, x)
+	}
+}
+
+func TestRowKernelsMatchTheirTwins(t *testing.T) {
+	defer func(set isa.Set) { instructions = set }(instructions)
+	for _, instructions = range isa.Available() {
+		for _, n := range []int{0, 5, 16, 37, 64} {
+			single, v := make([]float32, n+1), make([]float64, n+1)
+			for i := range v {
+				single[i], v[i] = float32(i*i), float64(i)
+			}
+			row, want := make([]float64, n+1), 0.0
+			Widen(row[:n], single)
+			dot := UpdateDot(row[:n], v, v, v, 2, 1)
+			Narrow(single[:n], row)
+			for i := range n {
+				if want += float64((i*i - 3*i) * i); single[i] != float32(i*i-3*i) {
+					t.Fatalf("%v: element %d of %d is %g", instructions, i, n, single[i])
+				}
+			}
+			if dot != want || row[n] != 0 || single[n] != float32(n*n) {
+				t.Errorf("%v, %d elements: dot %g, want %g, or a stray write", instructions, n, dot, want)
+			}
+		}
+	}
+}

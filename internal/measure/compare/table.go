@@ -1,0 +1,132 @@
+package compare
+
+import (
+	"encoding/csv"
+	"encoding/json"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+	"text/tabwriter"
+
+	"quasiview/internal/engine"
+	"quasiview/internal/measure/metrics"
+	"quasiview/quasisvd"
+)
+
+// column is one figure of a table.
+type column struct {
+	Key     string // in JSON and CSV
+	Heading string
+	Format  string // for fmt
+}
+
+// methodRow is one method's figures: for each column, one for each frame.
+type methodRow struct {
+	Name    string // the model's
+	Label   string // for people
+	Refine  int
+	Where   engine.Where
+	figures [][]metrics.Figure
+}
+
+// Table has a row for each method.
+type Table struct {
+	columns []column
+	rows    []methodRow
+}
+
+func rowOf(method quasisvd.Method, where engine.Where) methodRow {
+	return methodRow{Name: method.Model.String(), Label: method.String(), Refine: method.Refine, Where: where}
+}
+
+func (t *Table) add(row int, names methodRow, figures ...metrics.Figure) {
+	if row == len(t.rows) {
+		names.figures = make([][]metrics.Figure, len(figures))
+		t.rows = append(t.rows, names)
+	}
+	for i, f := range figures {
+		t.rows[row].figures[i] = append(t.rows[row].figures[i], f)
+	}
+}
+
+// cells returns the table as text, headings first. A dash stands where a
+// figure does not apply.
+func (t *Table) cells() [][]string {
+	cells := [][]string{{"model"}}
+	for _, c := range t.columns {
+		cells[0] = append(cells[0], c.Heading)
+	}
+	cells[0] = append(cells[0], "engine")
+	for _, row := range t.rows {
+		line := []string{row.Label}
+		for i, c := range t.columns {
+			s := metrics.SpreadOf(row.figures[i])
+			cell := s.Mean.Text(c.Format)
+			if s.Deviation.Applies() {
+				cell += " ± " + s.Deviation.Text(c.Format)
+			}
+			line = append(line, cell)
+		}
+		cells = append(cells, append(line, row.Where.Engine.String()))
+	}
+	return cells
+}
+
+// WriteText writes aligned columns.
+func (t *Table) WriteText(w io.Writer) error {
+	aligned := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	for _, line := range t.cells() {
+		fmt.Fprintln(aligned, strings.Join(line, "\t"))
+	}
+	return aligned.Flush()
+}
+
+// record is a row as named values. A number that does not apply is empty.
+func (t *Table) record(row methodRow) (keys, values []string, texts int) {
+	keys = []string{"model", "engine", "device", "refine", "frames"}
+	values = []string{
+		row.Name, row.Where.Engine.String(), row.Where.Device,
+		strconv.Itoa(row.Refine), strconv.Itoa(len(row.figures[0])),
+	}
+	for i, c := range t.columns {
+		s := metrics.SpreadOf(row.figures[i])
+		keys, values = append(keys, c.Key, c.Key+"_std"), append(values, s.Mean.String(), s.Deviation.String())
+	}
+	return keys, values, 3
+}
+
+// WriteCSV leaves a cell empty where its figure does not apply.
+func (t *Table) WriteCSV(w io.Writer) error {
+	var lines [][]string
+	for _, row := range t.rows {
+		keys, values, _ := t.record(row)
+		if lines == nil {
+			lines = append(lines, keys)
+		}
+		lines = append(lines, values)
+	}
+	return csv.NewWriter(w).WriteAll(lines)
+}
+
+// MarshalJSON gives an object for each row, with null where a figure does not apply.
+func (t *Table) MarshalJSON() ([]byte, error) {
+	var objects []string
+	for _, row := range t.rows {
+		keys, values, texts := t.record(row)
+		for i, value := range values {
+			if i < texts {
+				quoted, err := json.Marshal(value)
+				if err != nil {
+					return nil, err
+				}
+				value = string(quoted)
+			} else if value == "" {
+				value = "null"
+			}
+			values[i] = `"` + keys[i] + `":` + value
+		}
+		objects = append(objects, "{"+strings.Join(values, ",")+"}")
+	}
+	return []byte("[" + strings.Join(objects, ",") + "]"), nil
+}

@@ -1,0 +1,94 @@
+// Package stats summarises maps over valid pixels, with circular statistics for angles.
+package stats
+
+import (
+	"math"
+
+	"quasiview/internal/measure/metrics"
+	"quasiview/lupchipman"
+)
+
+// Summary describes some values. For an angle, the mean is the circular mean,
+// and the deviation the circular one, √(−2 ln R), scaled to the angle's period.
+type Summary struct {
+	Count     int            `json:"count"`
+	Mean      metrics.Figure `json:"mean"`
+	Deviation metrics.Figure `json:"std"`
+}
+
+// Accumulator gathers a Summary. Set Period, and Min, for an angle.
+type Accumulator struct {
+	Period, Min float64
+
+	count int
+	first float64 // Sums are taken from it, so that they do not cancel.
+	a, b  float64 // the sum and the sum of squares, or of cosines and of sines
+}
+
+// Add counts a value, unless it is not finite.
+func (s *Accumulator) Add(v float64) {
+	if !metrics.Figure(v).Applies() {
+		return
+	}
+	if s.count++; s.count == 1 {
+		s.first = v
+	}
+	if v -= s.first; s.Period == 0 {
+		s.a, s.b = s.a+v, s.b+v*v
+		return
+	}
+	sin, cos := math.Sincos(2 * math.Pi * v / s.Period)
+	s.a, s.b = s.a+cos, s.b+sin
+}
+
+// Summary describes the values so far.
+func (s *Accumulator) Summary() Summary {
+	if s.count == 0 {
+		return Summary{0, metrics.None(), metrics.None()}
+	}
+	a, b := s.a/float64(s.count), s.b/float64(s.count)
+	mean, deviation := s.first+a, math.Sqrt(max(0, b-a*a))
+	if s.Period != 0 {
+		mean = s.Min + math.Mod(s.first-s.Min+s.Period*(1+math.Atan2(b, a)/(2*math.Pi)), s.Period)
+		deviation = circularDeviation(a*a+b*b, s.Period)
+	}
+	return Summary{s.count, metrics.Figure(mean), metrics.Figure(deviation)}
+}
+
+// circularDeviation takes the squared length of the mean unit vector.
+func circularDeviation(squaredLength, period float64) float64 {
+	if squaredLength >= 1 {
+		return 0
+	}
+	return math.Sqrt(-math.Log(squaredLength+1e-30)) * period / (2 * math.Pi)
+}
+
+// Tallied are the maps that summarise a capture.
+var Tallied = []lupchipman.Map{lupchipman.Azimuth, lupchipman.LinearRetardance, lupchipman.Depolarization, lupchipman.Diattenuation}
+
+// Tally gathers the summary's statistics over all frames of a capture.
+type Tally map[lupchipman.Map]*Accumulator
+
+// Add counts the valid pixels of a frame.
+func (t Tally) Add(r *lupchipman.Result) {
+	for _, m := range Tallied {
+		if t[m] == nil {
+			t[m] = &Accumulator{Period: m.Info().Period, Min: m.Info().Min}
+		}
+		sums := t[m]
+		for p, v := range r.Plane(m) {
+			if r.Valid[p] {
+				sums.Add(float64(v))
+			}
+		}
+	}
+}
+
+// Summaries returns the statistics by the maps' keys.
+func (t Tally) Summaries() map[string]Summary {
+	summaries := map[string]Summary{}
+	for m, sums := range t {
+		summaries[m.String()] = sums.Summary()
+	}
+	return summaries
+}

@@ -1,0 +1,62 @@
+// Package capture finds the Mueller images that labs have, raw or finished, and
+// describes them. It finds the layout from shape and content, and where that is
+// ambiguous it names the choices rather than guess, because a misread image
+// still gives plausible maps.
+package capture
+
+import (
+	"quasiview/internal/format"
+	"quasiview/internal/mueller/setting"
+)
+
+// Options settle how a capture is read. The zero value finds out by itself.
+type Options struct {
+	Key       string // the array, or the set of element files, to read
+	Layout    Layout
+	Size      format.Size // of a .cod file
+	Transpose bool        // swaps the order of the 16 values
+}
+
+// Settings lists the options.
+func (o *Options) Settings() []setting.Setting {
+	return []setting.Setting{
+		{Name: "key", Value: setting.Word{To: &o.Key}, Usage: "the `NAME` of the array to read, where a file holds several"},
+		setting.Choice(&o.Layout, "layout", "the order of the array's axes, where that is ambiguous", Layouts()),
+		{Name: "size", Value: setting.Parsed(&o.Size, "HxW"), Usage: "the height and width of a .cod file from an unknown camera"},
+		{Name: "transpose", Label: "Transpose the 16 values", Value: setting.Switch{To: &o.Transpose},
+			Usage: "swap row-major and column-major order of the 16 values"},
+	}
+}
+
+// Open opens one capture: a file, or element files by their folder or any one of them.
+func Open(files *format.Files, path string, o Options) (*Image, error) {
+	if set, err := elementFiles(path, o.Key); err != nil {
+		return nil, err
+	} else if set != nil {
+		return loadElements(files, set)
+	}
+	f, err := files.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	return FromFile(f, o)
+}
+
+// FromFile describes the capture in an open file.
+func FromFile(f format.File, o Options) (*Image, error) {
+	switch f.Kind {
+	case format.COD:
+		return storedCOD(f, o.Size)
+	case format.CMMI:
+		return storedCMMI(f)
+	default:
+	}
+	arrays, err := f.Arrays()
+	if err != nil {
+		return nil, err
+	}
+	if f.Kind == format.NPZ || f.Kind == format.MAT {
+		return storedVariables(arrays, f.Kind, o)
+	}
+	return FromArray(arrays[0], f.Kind, o)
+}

@@ -1,0 +1,128 @@
+package capture
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"quasiview/internal/format"
+	"quasiview/internal/sys/atomicfile"
+	"quasiview/lupchipman"
+)
+
+// hidden names belong to other programs, or to files still being written.
+func hidden(name string) bool { return strings.HasPrefix(name, ".") || strings.HasPrefix(name, "~$") }
+
+// MayBeCapture reports whether IsCapture can hold for a file, by its name alone.
+func MayBeCapture(path string) bool {
+	kind := format.KindOf(path)
+	return kind != format.Unknown && kind != format.Text && !hidden(filepath.Base(path))
+}
+
+// IsCapture reports whether a file is a capture by itself. It goes by the name,
+// unless that is one of a calibration or a dark frame: a specimen may be called
+// a.npy too, so such a file counts if it holds physical matrices.
+func IsCapture(path string) bool {
+	if !MayBeCapture(path) {
+		return false
+	}
+	if !IsCompanionName(path) {
+		return true
+	}
+	var (
+		opened format.Files
+		frame  lupchipman.Frame
+	)
+	defer opened.Close()
+	s, err := Open(&opened, path, Options{})
+	return err == nil && s.Read(&frame, 0) == nil && Inspect(&frame).Physical > 0.5
+}
+
+// Find lists the captures in and below dir, in natural order, except those in
+// the folder skip, which may come into being meanwhile. A set of element files
+// is listed by its folder or, where that holds several, by its first file. A
+// folder that cannot be read is listed too, so that opening it reports why.
+func Find(dir, skip string) []string {
+	entries, err := os.ReadDir(dir)
+	if err != nil {
+		return []string{dir}
+	}
+	var found []string
+	sets := elementSetsIn(entries)
+	for _, set := range sets {
+		if len(sets) == 1 {
+			found = append(found, dir)
+		} else {
+			found = append(found, filepath.Join(dir, set.key))
+		}
+	}
+	for _, entry := range entries {
+		path := filepath.Join(dir, entry.Name())
+		if entry.IsDir() {
+			if !hidden(entry.Name()) && !atomicfile.SameFile(skip, path) {
+				found = append(found, Find(path, skip)...)
+			}
+		} else if IsCapture(path) && findSet(sets, entry.Name()) == nil {
+			found = append(found, path)
+		}
+	}
+	slices.SortFunc(found, NaturalCompare)
+	return found
+}
+
+// NaturalCompare orders names so that frame2 comes before frame10.
+func NaturalCompare(a, b string) int {
+	padded := func(name string) string {
+		return digitRuns.ReplaceAllStringFunc(strings.ToLower(name), func(digits string) string {
+			return strings.Repeat("0", max(0, 24-len(digits))) + digits
+		})
+	}
+	return cmp.Or(cmp.Compare(padded(a), padded(b)), cmp.Compare(a, b))
+}
+
+// Resolve returns the capture at path, or a folder's numbered captures.
+func Resolve(path, key string) ([]string, error) {
+	info, err := os.Stat(path)
+	if err != nil || !info.IsDir() {
+		return []string{path}, err
+	}
+	if set, err := elementFiles(path, key); err != nil || set != nil {
+		return []string{path}, err
+	}
+	found := Find(path, "")
+	if len(found) == 0 {
+		return nil, errors.New("the folder holds no capture; " + format.Advice)
+	}
+	var names []string
+	for _, capture := range found {
+		name, _ := filepath.Rel(path, capture) // Find began with path.
+		names = append(names, name)
+	}
+	if !numbered(names) {
+		return nil, fmt.Errorf("the folder holds captures that are not numbered frames of one sequence (%s); open one of them, or use `quasiview batch`", format.Listed(names))
+	}
+	return found, nil
+}
+
+// numbered reports whether names differ in their numbers alone. Captures at
+// different wavelengths are not frames.
+func numbered(names []string) bool {
+	pattern := func(name string) string {
+		wavelength := ""
+		if IsIntensityName(name) || len(digitRuns.FindAllString(filepath.Base(name), 2)) > 1 {
+			wavelength = Wavelength(name)
+		}
+		for _, run := range digitRuns.FindAllStringIndex(name, -1) {
+			if strings.HasPrefix(name[run[1]:], "nm") {
+				wavelength += name[run[0]:run[1]]
+			}
+		}
+		return wavelength + digitRuns.ReplaceAllString(name, "#")
+	}
+	first := pattern(names[0])
+	return !slices.ContainsFunc(names, func(name string) bool { return pattern(name) != first })
+}

@@ -1,0 +1,147 @@
+package pipeline
+
+import (
+	"cmp"
+	"fmt"
+
+	"quasiview/internal/format"
+	"quasiview/internal/format/ndarray"
+	"quasiview/internal/mueller/capture"
+	"quasiview/internal/mueller/instrument"
+	"quasiview/internal/mueller/prepare"
+	"quasiview/lupchipman"
+)
+
+// Capture is an open image or sequence. It is not safe for concurrent use.
+type Capture struct {
+	Info Info
+	// Warnings say why the data looks wrong, judging by the first frame.
+	Warnings []string
+
+	opener *Opener
+	files  format.Files
+	source *source  // of a folder of captures, the first
+	paths  []string // of a folder of captures
+	steps  []prepare.Step
+	first  *lupchipman.Frame
+}
+
+// Opener opens captures in one way, and inverts a calibration once for all
+// that share it. It is not safe for concurrent use.
+type Opener struct {
+	Options
+	calibrations instrument.Cache
+}
+
+// Open is Opener.Open for a single capture.
+func Open(path string, o Options) (*Capture, error) { return (&Opener{Options: o}).Open(path) }
+
+// Open opens a file or a folder and checks its first frame. Later frames are
+// read when they are asked for. The caller must Close the capture.
+func (o *Opener) Open(path string) (*Capture, error) { return o.open(path, new(lupchipman.Frame)) }
+
+// open reads the first frame into first.
+func (o *Opener) open(path string, first *lupchipman.Frame) (*Capture, error) {
+	c := &Capture{opener: o, first: first}
+	paths, err := capture.Resolve(path, o.Read.Key)
+	if err == nil {
+		c.source, err = o.load(&c.files, paths[0], first)
+	}
+	if err == nil {
+		err = c.prepare()
+	}
+	if err == nil && len(paths) > 1 {
+		err = c.adoptSequence(path, paths)
+	}
+	if err != nil {
+		c.Close()
+		return nil, format.Named(path, err)
+	}
+	return c, nil
+}
+
+// ReadFile fills dst, reusing its memory, with a capture's first frame. The
+// capture that it returns is closed, and serves to describe the frame.
+func (o *Opener) ReadFile(dst *lupchipman.Frame, path string) (*Capture, error) {
+	c, err := o.open(path, dst)
+	if err == nil {
+		c.Close()
+	}
+	return c, err
+}
+
+// ReadArray is ReadFile for an array that is not in a file.
+func (o *Opener) ReadArray(dst *lupchipman.Frame, name string, a ndarray.Array) (*Capture, error) {
+	c := &Capture{opener: o, first: dst}
+	image, err := capture.FromArray(a, format.NPY, o.Read)
+	if err == nil {
+		c.source, err = o.reduce(&c.files, image, name, false, dst)
+	}
+	if err == nil {
+		err = c.prepare()
+	}
+	return c, format.Named(name, err)
+}
+
+// prepare starts the stages, and takes the first frame through them.
+func (c *Capture) prepare() (err error) {
+	c.Info = c.source.info
+	c.Info.Options, c.Info.Stamp = c.opener.Prepare, c.files.Stamp()
+	c.Info.Bin = max(c.Info.Bin, 1)
+	var size format.Size
+	if c.steps, size, err = c.opener.Prepare.Start(c.Info.Size()); err != nil {
+		return err
+	}
+	c.Info.Width, c.Info.Height = size.Width, size.Height
+	apply(c.steps, c.first)
+	if !c.Info.IsRaw() && c.opener.Reduce.Calibration != "" {
+		c.Warnings = []string{"it holds Mueller matrices already, so the calibration is not applied"}
+	}
+	c.Warnings = append(c.Warnings, warnings(capture.Inspect(c.first), c.Info)...)
+	return nil
+}
+
+func apply(steps []prepare.Step, f *lupchipman.Frame) {
+	for _, step := range steps {
+		step(f)
+	}
+}
+
+// Read fills dst with the prepared Mueller matrices of a frame.
+func (c *Capture) Read(dst *lupchipman.Frame, index int) error {
+	if index == 0 && c.first != nil {
+		*dst, c.first = *c.first, nil
+		return nil
+	}
+	err := c.read(dst, index, true)
+	if err == nil {
+		apply(c.steps, dst)
+	}
+	return err
+}
+
+// ReadIntensities fills dst with a frame as it was measured, but binned. For a
+// capture that is not raw, that is its Mueller matrices.
+func (c *Capture) ReadIntensities(dst *lupchipman.Frame, index int) error {
+	steps, _, err := prepare.Options{Bin: c.Info.Bin}.Start(c.source.info.Size())
+	if err = cmp.Or(err, c.read(dst, index, false)); err == nil {
+		apply(steps, dst)
+	}
+	return err
+}
+
+func (c *Capture) read(dst *lupchipman.Frame, index int, reduced bool) error {
+	if index < 0 || index >= c.Info.Frames {
+		return format.Named(c.Info.Path, fmt.Errorf("there is no frame %d; choose 0 to %d", index, c.Info.Frames-1))
+	}
+	if c.paths != nil {
+		return c.readMember(dst, c.paths[index], reduced)
+	}
+	return c.source.read(dst, index, reduced)
+}
+
+// Files lists every file that the capture is read from.
+func (c *Capture) Files() []string { return c.files.Paths }
+
+// Close releases the capture's files.
+func (c *Capture) Close() { c.files.Close() }

@@ -1,0 +1,42 @@
+package pipeline
+
+import (
+	"slices"
+	"strings"
+
+	"quasiview/internal/format"
+	"quasiview/internal/mueller/capture"
+	"quasiview/internal/mueller/instrument"
+	"quasiview/internal/mueller/prepare"
+)
+
+// Info says what was found and how it is read. Results record it. Its size is
+// that of the prepared frames.
+type Info struct {
+	format.Info
+	Layout      capture.Layout         `json:"layout,omitempty"`
+	Order       capture.Order          `json:"order,omitempty"`
+	Calibration instrument.Calibration `json:"calibration,omitzero"` // zero unless the capture is raw
+	prepare.Options
+}
+
+// Unprepared describes frames that pass through no stage.
+func Unprepared(found format.Info) Info { return Info{Info: found, Options: prepare.Options{Bin: 1}} }
+
+// IsRaw reports whether the file holds intensities, not matrices.
+func (i Info) IsRaw() bool { return i.Calibration.Analyser != "" }
+
+// Fact is one line of a description.
+type Fact struct{ Name, Value string }
+
+// Facts describes the capture to a person.
+func (i Info) Facts() []Fact {
+	all := []Fact{
+		{"format", i.Format}, {"key", i.Key}, {"stored as", i.Stored}, {"layout", string(i.Layout)},
+		{"order", i.Order.Explained()}, {"size", i.Dimensions()}, {"conventions", strings.Join(i.Applied(), ", ")},
+	}
+	if i.IsRaw() {
+		all = append(all, Fact{"calibration", i.Calibration.String()})
+	}
+	return slices.DeleteFunc(all, func(f Fact) bool { return f.Value == "" })
+}

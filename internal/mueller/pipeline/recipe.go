@@ -1,0 +1,77 @@
+// Package pipeline is the one way from a capture to its maps, for the viewer and
+// every command:
+//
+//	read (capture) → reduce to matrices (instrument) → prepare → decompose (engine)
+//
+// A Recipe describes that way. Flags, the viewer's controls and a result's meta
+// derive from it.
+package pipeline
+
+import (
+	"fmt"
+	"slices"
+
+	"quasiview/internal/engine"
+	"quasiview/internal/format"
+	"quasiview/internal/format/ndarray"
+	"quasiview/internal/mueller/capture"
+	"quasiview/internal/mueller/instrument"
+	"quasiview/internal/mueller/prepare"
+	"quasiview/internal/mueller/setting"
+	"quasiview/quasisvd"
+)
+
+// Recipe says how a capture becomes maps. The zero value finds out how to read
+// it, and decomposes it exactly.
+type Recipe struct {
+	Options
+	Method    quasisvd.Method
+	Tolerance float64
+	Factors   bool
+	Engine    engine.Kind
+}
+
+// Options are the part of a recipe that ends with prepared matrices.
+type Options struct {
+	// Ultrasound takes a stack of 16 frames, or of that depth, for what it is.
+	Ultrasound bool
+
+	Read    capture.Options
+	Reduce  instrument.Options
+	Prepare prepare.Options
+}
+
+// Settings lists the options, whose values they get and set.
+func (o *Options) Settings() []setting.Setting {
+	return slices.Concat(o.Read.Settings(), o.Reduce.Settings(), o.Prepare.Settings())
+}
+
+// With returns the options with the setting of that name changed.
+func (o Options) With(name, value string) (Options, error) {
+	for _, s := range o.Settings() {
+		if s.Name == name {
+			err := s.Value.Set(value)
+			return o, err
+		}
+	}
+	return o, fmt.Errorf("there is no setting %q", name)
+}
+
+// IsRecording reports whether a file holds an ultrasound stack and nothing that
+// could be a Mueller image.
+func (o Options) IsRecording(path string) bool {
+	if o.Ultrasound {
+		return true
+	}
+	var opened format.Files
+	defer opened.Close()
+	f, err := opened.Open(path)
+	if err != nil || f.Kind == format.TIFF {
+		return false
+	}
+	arrays, err := f.Arrays()
+	if chosen, found := format.FindArray(arrays, o.Read.Key); found && o.Read.Key != "" {
+		arrays = []ndarray.Array{chosen}
+	}
+	return err == nil && slices.ContainsFunc(arrays, format.IsStack) && !slices.ContainsFunc(arrays, capture.IsPolarimetric)
+}

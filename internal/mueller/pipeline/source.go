@@ -1,0 +1,97 @@
+package pipeline
+
+import (
+	"cmp"
+	"fmt"
+
+	"quasiview/internal/engine/cpu"
+	"quasiview/internal/format"
+	"quasiview/internal/mueller/capture"
+	"quasiview/internal/mueller/instrument"
+	"quasiview/internal/sys/isa"
+	"quasiview/lupchipman"
+)
+
+// source is a stored image with what reduces it to Mueller matrices.
+type source struct {
+	info        Info
+	image       *capture.Image
+	calibration *cpu.Transform // nil unless the image is raw
+}
+
+// load opens one capture, and leaves its first matrices in first.
+func (o *Opener) load(files *format.Files, path string, first *lupchipman.Frame) (s *source, err error) {
+	image, err := capture.Open(files, path, o.Read)
+	if err == nil {
+		s, err = o.reduce(files, image, path, true, first)
+	}
+	return s, format.Named(path, err)
+}
+
+// reduce decides from the first frame whether an image is raw, and how it is ordered.
+func (o *Opener) reduce(files *format.Files, image *capture.Image, path string, onDisk bool, first *lupchipman.Frame) (*source, error) {
+	if err := image.Read(first, 0); err != nil {
+		return nil, err
+	}
+	look := capture.Inspect(first)
+	raw := look.Raw > 0.5 || look.Physical < 0.5 && (o.Reduce.Calibration != "" || capture.IsIntensityName(path))
+	s := &source{image: image, info: Info{Info: image.Info, Layout: image.Layout}}
+	if raw || look.Positive > 0.8 && !capture.IsCompanionName(path) {
+		found, err := instrument.Find(path, onDisk, o.Reduce)
+		if raw = raw || err == nil; err == nil {
+			found.Saturation = cmp.Or(o.Reduce.Saturation, image.Saturation())
+			s.calibration, err = o.calibrations.Load(&found, files, image.Size(), o.Read.Transpose)
+			s.info.Calibration = found
+		}
+		if raw && err != nil {
+			return nil, err
+		}
+	}
+	s.info.Path, s.info.Order = path, image.Order(raw, o.Read.Transpose)
+	s.finish(first, true)
+	return s, nil
+}
+
+// read fills dst with a frame: its matrices if reduced, and else what was measured.
+func (s *source) read(dst *lupchipman.Frame, index int, reduced bool) error {
+	err := s.image.Read(dst, index)
+	if err == nil {
+		s.finish(dst, reduced)
+	}
+	return format.Named(s.info.Path, err)
+}
+
+func (s *source) finish(f *lupchipman.Frame, reduced bool) {
+	if s.info.Order.Apply(f); reduced && s.calibration != nil {
+		set, _ := isa.Choose() // Opening an engine reports a bad choice.
+		s.calibration.Apply(set, f)
+	}
+}
+
+// adoptSequence makes c a folder of numbered captures, which are opened one at a time.
+func (c *Capture) adoptSequence(dir string, paths []string) error {
+	if c.Close(); c.Info.Frames != 1 {
+		return fmt.Errorf("%s is a sequence itself; open it alone, or use `quasiview batch`", paths[0])
+	}
+	_, err := c.files.Include(paths[1:]...)
+	c.paths, c.Info.Path, c.Info.Format, c.Info.Frames, c.Info.Stamp = paths, dir, "folder of "+c.Info.Format, len(paths), c.files.Stamp()
+	return err
+}
+
+// readMember reads a frame from its own file, which must be like the first.
+func (c *Capture) readMember(dst *lupchipman.Frame, path string, reduced bool) error {
+	var files format.Files
+	defer files.Close()
+	member, err := c.opener.load(&files, path, dst)
+	if err != nil {
+		return err
+	}
+	if got, want := member.info, c.source.info; got.Dimensions() != want.Dimensions() || got.Order != want.Order || got.IsRaw() != want.IsRaw() {
+		return format.Named(path, fmt.Errorf("it differs in size or kind from the sequence's first frame (%s against %s); move it elsewhere",
+			got.Dimensions(), want.Dimensions()))
+	}
+	if reduced {
+		return nil
+	}
+	return member.read(dst, 0, false)
+}

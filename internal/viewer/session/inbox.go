@@ -1,0 +1,90 @@
+package session
+
+import (
+	"fmt"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"quasiview/internal/mueller/pipeline"
+	"quasiview/lupchipman"
+)
+
+// shot is a frame with its origin.
+type shot struct {
+	lupchipman.Frame
+	doc    *Document
+	info   pipeline.Info
+	number int
+	// taken is when the instrument delivered it, and arrived when it had been read.
+	taken, arrived time.Time
+}
+
+// caption says how the frame was read, since a misread one looks plausible.
+func (h *shot) caption() string {
+	parts := []string{h.doc.name}
+	if h.doc.frames > 1 {
+		parts[0] += fmt.Sprint(", frame ", h.number)
+	} else if name := filepath.Base(h.info.Path); h.doc.dir != "" {
+		parts[0] += ": " + name
+	}
+	if h.info.Order != "" {
+		parts = append(parts, string(h.info.Order))
+	}
+	if c := h.info.Calibration; h.info.IsRaw() {
+		folder, _ := filepath.Abs(filepath.Dir(c.Analyser))
+		text := fmt.Sprintf("calibration %s, %s in %s", filepath.Base(c.Analyser), filepath.Base(c.Generator),
+			filepath.Join(filepath.Base(filepath.Dir(folder)), filepath.Base(folder)))
+		parts = append(parts, text, map[bool]string{true: "dark frame subtracted", false: "no dark frame"}[c.Dark != ""])
+	}
+	return strings.Join(append(parts, h.info.Applied()...), "  ·  ")
+}
+
+// inbox holds the newest frame, and the memory of earlier ones.
+type inbox struct {
+	waiting *shot
+	spare   []*shot
+}
+
+func (b *inbox) recycle(old *shot) {
+	if old != nil && len(b.spare) < 3 {
+		b.spare = append(b.spare, old)
+	}
+}
+
+// fetch has fill read a frame into spare memory, and shows it.
+func (s *Session) fetch(d *Document, fill func(*shot) error) error {
+	next := new(shot)
+	s.locked(func() {
+		if last := len(d.inbox.spare) - 1; last >= 0 {
+			next, d.inbox.spare = d.inbox.spare[last], d.inbox.spare[:last]
+		}
+	})
+	*next = shot{Frame: next.Frame, doc: d}
+	err := fill(next)
+	if err == nil {
+		s.deliver(next)
+	}
+	return err
+}
+
+// deliver makes a frame the newest. One that was still waiting is dropped.
+func (s *Session) deliver(next *shot) {
+	next.arrived = time.Now()
+	s.locked(func() {
+		if next.doc.source != s.doc.source {
+			return
+		}
+		if s.doc.inbox.waiting != nil && s.doc.feed.moving() {
+			s.doc.feed.dropped++
+		}
+		s.doc.inbox.recycle(s.doc.inbox.waiting)
+		s.doc.inbox.waiting = next
+		s.doc.feed.note(next)
+		// A moving picture must finish its model, or it might never show one.
+		if !s.doc.feed.frozen && (s.computing.gonum || !s.doc.feed.moving()) {
+			s.computing.interrupt()
+		}
+	})
+	s.compute.send()
+}

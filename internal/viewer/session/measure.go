@@ -1,0 +1,72 @@
+package session
+
+import (
+	"fmt"
+	"slices"
+
+	"quasiview/internal/measure/region"
+	"quasiview/internal/render"
+)
+
+func meanText(r region.Region, m region.Map) string {
+	summary, _ := r.Measure(m)
+	if summary.Count == 0 {
+		return "–"
+	}
+	return figure(summary.Mean, m.Unit) + " ± " + figure(summary.Deviation, m.Unit)
+}
+
+// RegionReport is a region's line in a list.
+type RegionReport struct{ Name, Mean string }
+
+// SetChart says how to draw the selected region's chart.
+func (s *Session) SetChart(chart render.Chart) {
+	s.locked(func() {
+		if chart != s.chart {
+			s.chart = chart
+			s.measure.send()
+		}
+	})
+}
+
+// detailRow is a line about the selected region.
+type detailRow struct {
+	label string
+	view  render.View
+}
+
+func (s *Session) measureRegions(report *Report, n *snapshot, v render.View) {
+	chart := get(s, func() render.Chart { return s.chart })
+	state := n.shot.doc.Regions()
+	model, exact := n.findings.maps(n, v)
+	report.Measured = model.Label
+	for _, r := range state.List {
+		report.Regions = append(report.Regions, RegionReport{r.Name, meanText(r, model)})
+	}
+	if state.Selected < 0 {
+		return
+	}
+	selected := state.List[state.Selected]
+	summary, pixels := selected.Measure(exact)
+	report.Detail = fmt.Sprintf("%d pixels, %d valid\n%-13s %-18s %s", pixels, summary.Count, "", "model", "exact")
+	for _, row := range n.findings.rows(v) {
+		if row.label == "" {
+			continue
+		}
+		ours, theirs := n.findings.maps(n, row.view)
+		exactMean, _ := selected.Measure(theirs)
+		report.Detail += fmt.Sprintf("\n%-13s %-18s %s", row.label, meanText(selected, ours), figure(exactMean.Mean, theirs.Unit))
+	}
+	if chart.Size.X < 1 {
+		return
+	}
+	if selected.Kind != region.Line {
+		if fibres, _ := n.findings.maps(n, render.View{Quantity: render.Fibres}); fibres.Period != 0 {
+			report.Chart = chart.Rose(selected.Rose(fibres), v.Palette)
+		}
+		return
+	}
+	curves := render.Curves{Model: selected.Profile(model), Exact: selected.Profile(exact), XLabel: "pixels along the line"}
+	curves.Y = render.Scale{Label: model.Label, Unit: model.Unit, Period: model.Period, Limits: render.Covering(slices.Concat(curves.Model, curves.Exact)...)}
+	report.Chart = chart.Plot(curves)
+}

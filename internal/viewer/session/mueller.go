@@ -1,0 +1,194 @@
+package session
+
+import (
+	"context"
+	"fmt"
+	"image"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"quasiview/internal/engine"
+	"quasiview/internal/export"
+	"quasiview/internal/measure/compare"
+	"quasiview/internal/measure/metrics"
+	"quasiview/internal/measure/region"
+	"quasiview/internal/mueller/pipeline"
+	"quasiview/internal/render"
+	"quasiview/lupchipman"
+	"quasiview/quasisvd"
+)
+
+// mueller is the modality of Mueller images.
+type mueller struct{}
+
+// decompositions are its findings.
+type decompositions struct{ model, exact *render.Decomposition }
+
+func (mueller) job(s *Session, model quasisvd.Model) (job, error) {
+	method, err := s.library.Method(model, 3)
+	j := job{Recipe: pipeline.Recipe{Method: method, Engine: s.choices.Engine, Tolerance: s.tolerance}}
+	if method.Model.Info().Refinable {
+		j.Method.Refine = s.choices.Refine
+	}
+	if method.Model.Info().Comparison {
+		j.Engine = engine.Reference
+	}
+	if custom, found := s.library.Custom(method.Model); found {
+		j.weights = filepath.Base(custom.Path)
+	}
+	return j, err
+}
+
+func (mueller) compute(ctx context.Context, c *computer, j job) error {
+	if c.front == nil || c.front.shot != c.current || c.front.job != j {
+		if err := c.runModel(ctx, j); err != nil {
+			return err
+		}
+	}
+	if c.front.gonum || !c.startGonum() {
+		return nil
+	}
+	j.Method, j.Engine = quasisvd.Method{}, engine.Reference
+	exact, _, elapsed, err := c.decompose(ctx, j.Recipe)
+	if err == nil {
+		next := *c.front
+		next.gonum, c.gonumPixel, exact.Title, exact.Note = true, elapsed/time.Duration(exact.Pixels()), exactTitle, "gonum reference"
+		c.publishMaps(&next, decompositions{c.shown.model, exact})
+	}
+	return err
+}
+
+// decompose runs a recipe on the current frame. Slow engines report progress.
+func (c *computer) decompose(ctx context.Context, r pipeline.Recipe) (result *render.Decomposition, where engine.Where, elapsed time.Duration, err error) {
+	if _, err := c.decomposer.Engine(r.Engine); err != nil { // Its start is not part of a frame's time.
+		return nil, where, 0, err
+	}
+	if last := len(c.spare) - 1; last >= 0 {
+		result, c.spare = c.spare[last], c.spare[:last]
+	}
+	t, stopwatch, result := c.startTask(fmt.Sprintf("%v on %v", r.Method, r.Engine), c.revert), metrics.Stopwatch(), result.Reuse()
+	defer t.end()
+	if where, err = c.decomposer.Decompose(ctx, result.Result, &c.current.Frame, r, t.counting(c.current.Pixels())); err != nil {
+		c.spare = append(c.spare, result)
+	}
+	return result, where, stopwatch(), err
+}
+
+// runModel shows the model at once, beside the fast exact model if gonum has
+// not seen this frame yet.
+func (c *computer) runModel(ctx context.Context, j job) (err error) {
+	next, both := &snapshot{shot: c.current, job: j}, c.shown
+	if both.model, next.where, next.elapsed, err = c.decompose(ctx, j.Recipe); err != nil {
+		return err
+	}
+	both.model.Title, both.model.Note = j.Method.String(), next.where.Engine.String()
+	if j.weights != "" {
+		both.model.Note += ", weights " + j.weights
+	}
+	if !j.Method.Model.HasRotation() {
+		both.model.Note += "; no retarder, so no azimuth or retardance"
+	}
+	if j.Method, j.Engine = (quasisvd.Method{}), engine.CPU; c.front != nil && c.front.shot == c.current {
+		next.gonum = c.front.gonum
+	} else if both.exact, _, _, err = c.decompose(ctx, j.Recipe); err != nil {
+		return err
+	} else {
+		both.exact.Title, both.exact.Note = exactTitle, "fast exact model on cpu; gonum when still"
+	}
+	c.publishMaps(next, both)
+	return nil
+}
+
+// publishMaps also takes back the memory of the maps that were on show.
+func (c *computer) publishMaps(next *snapshot, both decompositions) {
+	next.findings = both
+	c.publish(next)
+	for _, d := range []*render.Decomposition{c.shown.model, c.shown.exact} {
+		if d != nil && d != both.model && d != both.exact {
+			c.spare = append(c.spare, d)
+		}
+	}
+	c.shown = both
+}
+
+// startGonum decides whether gonum will be done before the next frame comes.
+func (c *computer) startGonum() (start bool) {
+	c.locked(func() {
+		if c.doc.feed.moving() {
+			start = c.doc.inbox.waiting == nil && 2*c.gonumPixel*time.Duration(c.current.Pixels()) < c.doc.feed.interval
+		} else {
+			start = c.doc.inbox.waiting == nil || c.doc.feed.frozen
+		}
+		c.computing.gonum = start
+	})
+	return start
+}
+
+func (both decompositions) scene(n *snapshot, v render.View) func(render.View, render.Held) *render.Sheet {
+	if v.Quantity == render.Spread || v.Mode == render.Grid {
+		if both.model.Field(render.Spread); v.Mode != render.Grid {
+			both.exact.Field(render.Spread)
+		}
+	}
+	return render.Scene{Frame: &n.shot.Frame, Model: both.model, Exact: both.exact}.Sheet
+}
+
+func regionMap(d *render.Decomposition, q render.Quantity) region.Map {
+	field := d.Field(q)
+	return region.Map{MapInfo: q.Measured().Info(), Picture: image.Pt(d.Width, d.Height), Values: field.Values, Valid: field.Valid}
+}
+
+func (both decompositions) maps(_ *snapshot, v render.View) (model, exact region.Map) {
+	return regionMap(both.model, v.Quantity), regionMap(both.exact, v.Quantity)
+}
+
+var rowLabels = map[render.Quantity]string{
+	render.Of(lupchipman.Azimuth): "Azimuth", render.Spread: "Spread", render.Of(lupchipman.LinearRetardance): "Lin. retard.",
+	render.Of(lupchipman.Depolarization): "Depolaris.", render.Of(lupchipman.Diattenuation): "Diattenuation",
+}
+
+func (decompositions) rows(render.View) (rows []detailRow) {
+	for _, q := range measurable() {
+		rows = append(rows, detailRow{rowLabels[q], render.View{Quantity: q}})
+	}
+	return rows
+}
+
+func (both decompositions) summarise(r *Report) {
+	misses := metrics.MapErrors(both.model.Result, both.exact.Result, lupchipman.Azimuth, render.SampleStep(both.exact.Pixels()))
+	azimuth := metrics.Quantiles(misses, 0.5, 0.95)
+	r.AzimuthMedian, r.AzimuthP95, r.ValidShare = azimuth[0], azimuth[1], both.exact.ValidShare()
+}
+
+func (both decompositions) export(n *snapshot, path string) error {
+	meta := export.NewMeta(n.shot.info, n.job.Recipe, n.where)
+	if meta.ValidShare = metrics.Figure(both.model.ValidShare()); n.shot.doc.frames != 1 {
+		meta.Frame = &n.shot.number
+	}
+	return export.One(both.model.Result).Write(path, export.FormatOf(path), meta)
+}
+
+func (decompositions) compare(ctx context.Context, n *snapshot, slow bool, t *task) (_ *compare.Table, err error) {
+	s, scorer := t.session, compare.Mueller{Recipe: n.job.Recipe}
+	scorer.Recipe.Engine, scorer.Host.MainThread = engine.Auto, s.host.MainThread
+	defer scorer.Close()
+	for _, model := range quasisvd.Models() {
+		var j job
+		if s.locked(func() { j, err = mueller{}.job(s, model) }); err != nil {
+			return nil, err
+		} else if slow || !model.Info().Comparison {
+			scorer.Methods = append(scorer.Methods, j.Method)
+		}
+	}
+	scorer.Progress = t.counting(n.shot.Pixels() * (1 + len(scorer.Methods)))
+	return &scorer.Table, scorer.Add(ctx, &n.shot.Frame)
+}
+
+func (both decompositions) clone() findings {
+	for _, d := range []**render.Decomposition{&both.model, &both.exact} {
+		r := &lupchipman.Result{Width: (*d).Width, Height: (*d).Height, Data: slices.Clone((*d).Data), Valid: slices.Clone((*d).Valid)}
+		*d = &render.Decomposition{Result: r, Title: (*d).Title, Note: (*d).Note}
+	}
+	return both
+}

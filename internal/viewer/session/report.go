@@ -1,0 +1,120 @@
+package session
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"image"
+	"strings"
+	"time"
+
+	"quasiview/internal/engine"
+	"quasiview/internal/measure/metrics"
+	"quasiview/internal/mueller/pipeline"
+	"quasiview/internal/ultrasound/clutter"
+	"quasiview/quasisvd"
+)
+
+// reportInterval keeps numbers readable, and text from taking the frames' time.
+const reportInterval = 200 * time.Millisecond
+
+// Report is what has been measured on the frame on show.
+type Report struct {
+	Name    string // empty until there is a frame
+	Capture pipeline.Info
+	Number  int // of the frame
+	Method  quasisvd.Method
+	Where   engine.Where
+	Gonum   bool // the exact pane is gonum's
+
+	FrameTime                 time.Duration
+	AzimuthMedian, AzimuthP95 metrics.Figure
+	ValidShare                float64
+
+	Cutoff int // zero unless it is ultrasound
+
+	// These are measured only while the panel is open.
+	Pixel    string // about the pixel under the pointer
+	Regions  []RegionReport
+	Measured string      // what their means are of
+	Detail   string      // about the selected region
+	Chart    image.Image // its rose or its profile
+}
+
+// Report returns the latest report.
+func (s *Session) Report() Report { return get(s, func() Report { return s.report }) }
+
+func (s *Session) measureOnce() {
+	s.withFront(func(n *snapshot) {
+		r := s.measured(n)
+		if c := s.Choices(); c.Panel && !c.Theatre {
+			r.Pixel = s.inspect(n, c.View)
+			s.measureRegions(&r, n, c.View)
+		}
+		s.locked(func() { s.report = r })
+	})
+	s.changed()
+	select {
+	case <-s.ctx.Done():
+	case <-time.After(reportInterval):
+	}
+}
+
+func (s *Session) measured(n *snapshot) Report {
+	r := Report{
+		Name: n.shot.doc.name, Capture: n.shot.info, Number: n.shot.number, Method: n.job.Method, Where: n.where, Gonum: n.gonum, FrameTime: n.elapsed,
+	}
+	n.findings.summarise(&r)
+	return r
+}
+
+// Status is the report in one line.
+func (r Report) Status() string {
+	if r.Cutoff > 0 {
+		caution := clutter.Caution(r.Method.Model)
+		return fmt.Sprintf("%v  ·  %.0f ms a block  ·  %s", r.Where, metrics.Milliseconds(r.FrameTime), cmp.Or(caution, "drag on the curve to move the cutoff"))
+	}
+	parts := []string{r.Where.String(), fmt.Sprintf("%.1f ms a frame", metrics.Milliseconds(r.FrameTime))}
+	if r.AzimuthMedian.Applies() {
+		parts = append(parts, fmt.Sprintf("azimuth error: median %.2f°, 95th percentile %.2f°", r.AzimuthMedian, r.AzimuthP95))
+	}
+	return strings.Join(append(parts, fmt.Sprintf("%.1f%% valid", 100*r.ValidShare)), "  ·  ")
+}
+
+// Comparison is compare's table for one frame. It is empty until one is asked for.
+type Comparison struct {
+	Caption string
+	Table   string // for a monospaced font
+}
+
+// Comparison returns the latest table for the open capture.
+func (s *Session) Comparison() Comparison {
+	return get(s, func() Comparison { return s.doc.comparison })
+}
+
+// Compare scores the models on the frame on show, with or without the slow
+// comparison methods. It blocks.
+func (s *Session) Compare(slow bool) error {
+	if !s.enter() {
+		return context.Canceled
+	}
+	defer s.running.Done()
+	var n *snapshot
+	s.withFront(func(front *snapshot) { n = front.clone() })
+	if n == nil {
+		return errNothingOpen
+	}
+	ctx, cancel := context.WithCancel(n.shot.doc.ctx)
+	defer cancel()
+	t := s.startTask("Comparing the models", cancel)
+	defer t.end()
+	var text strings.Builder
+	table, err := n.findings.compare(ctx, n, slow, t)
+	if err != nil {
+		return err
+	}
+	err = table.WriteText(&text)
+	s.locked(func() { n.shot.doc.comparison = Comparison{n.shot.caption(), strings.TrimRight(text.String(), "\n")} })
+	s.changed()
+	return err
+}
