@@ -58,6 +58,11 @@ type Array struct {
 	Open func(offset int64) (io.Reader, error)
 	// Room is the most bytes of elements that the file's real size allows.
 	Room int64
+	// Class is the type that the values have for the user, where the file stores
+	// them in a narrower Type. It is zero otherwise.
+	Class DType
+	// Labels name the pages of a stack, if the file does.
+	Labels []string
 	// Imaginary is set where a complex array is stored as two real ones.
 	Imaginary *Array
 }

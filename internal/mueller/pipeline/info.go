@@ -18,6 +18,8 @@ type Info struct {
 	Order       capture.Order          `json:"order,omitempty"`
 	Calibration instrument.Calibration `json:"calibration,omitzero"` // zero unless the capture is raw
 	prepare.Options
+	// Wavelengths are those of a spectrum's matrices, if its file has them.
+	Wavelengths []float64 `json:"wavelengths,omitempty"`
 }
 
 // Unprepared describes frames that pass through no stage.

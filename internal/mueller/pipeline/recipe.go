@@ -12,8 +12,6 @@ import (
 	"slices"
 
 	"quasiview/internal/engine"
-	"quasiview/internal/format"
-	"quasiview/internal/format/ndarray"
 	"quasiview/internal/mueller/capture"
 	"quasiview/internal/mueller/instrument"
 	"quasiview/internal/mueller/prepare"
@@ -55,23 +53,4 @@ func (o Options) With(name, value string) (Options, error) {
 		}
 	}
 	return o, fmt.Errorf("there is no setting %q", name)
-}
-
-// IsRecording reports whether a file holds an ultrasound stack and nothing that
-// could be a Mueller image.
-func (o Options) IsRecording(path string) bool {
-	if o.Ultrasound {
-		return true
-	}
-	var opened format.Files
-	defer opened.Close()
-	f, err := opened.Open(path)
-	if err != nil || f.Kind == format.TIFF {
-		return false
-	}
-	arrays, err := f.Arrays()
-	if chosen, found := format.FindArray(arrays, o.Read.Key); found && o.Read.Key != "" {
-		arrays = []ndarray.Array{chosen}
-	}
-	return err == nil && slices.ContainsFunc(arrays, format.IsStack) && !slices.ContainsFunc(arrays, capture.IsPolarimetric)
 }
