@@ -29,6 +29,8 @@ const (
 	COD
 	CMMI
 	Text
+	MAT73
+	HDF5
 )
 
 var kinds = [...]struct {
@@ -38,13 +40,15 @@ var kinds = [...]struct {
 	// open is nil for the kinds that do not describe themselves.
 	open func(r io.ReaderAt, size int64) ([]ndarray.Array, error)
 }{
-	NPY:  {"NumPy .npy", ".npy", []string{npy.Magic}, single(npy.Open)},
-	NPZ:  {"NumPy .npz", ".npz", []string{"PK\x03\x04"}, npy.OpenArchive},
-	MAT:  {"MATLAB level 5", ".mat", []string{"MATLAB 5.0", "MATLAB 7.3"}, matfile.Open},
-	TIFF: {"TIFF", ".tif .tiff", []string{"II*\x00", "MM\x00*", "II+\x00", "MM\x00+"}, single(tiff.Open)},
-	COD:  {name: "HORAO .cod", extensions: ".cod"},
-	CMMI: {name: "Axometrics .cmmi", extensions: ".cmmi"},
-	Text: {name: "text", extensions: ".txt .dat .csv .tsv .asc .prn"},
+	NPY:   {"NumPy .npy", ".npy", []string{npy.Magic}, single(npy.Open)},
+	NPZ:   {"NumPy .npz", ".npz", []string{"PK\x03\x04"}, npy.OpenArchive},
+	MAT:   {"MATLAB level 5", ".mat", []string{"MATLAB 5.0", "MATLAB 7.3"}, matfile.Open},
+	TIFF:  {"TIFF", ".tif .tiff", []string{"II*\x00", "MM\x00*", "II+\x00", "MM\x00+"}, single(tiff.Open)},
+	COD:   {name: "HORAO .cod", extensions: ".cod"},
+	CMMI:  {name: "Axometrics .cmmi", extensions: ".cmmi"},
+	Text:  {name: "text", extensions: ".txt .dat .csv .tsv .asc .prn"},
+	MAT73: {name: "MATLAB 7.3"},
+	HDF5:  {name: "HDF5"},
 }
 
 // Advice ends the messages about what is not a capture.
@@ -58,6 +62,9 @@ func single(open func(io.ReaderAt, int64) (ndarray.Array, error)) func(io.Reader
 }
 
 func (k Kind) String() string { return kinds[k].name }
+
+// Named reports whether files of the kind hold named variables.
+func (k Kind) Named() bool { return k == NPZ || k == MAT || k == MAT73 || k == HDF5 }
 
 // KindOf goes by a file's extension.
 func KindOf(path string) Kind {
