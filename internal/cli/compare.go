@@ -41,8 +41,7 @@ For ultrasound stacks, SSIM is that of the power Doppler picture, block by block
 	cmd.Flags().StringVar(&f.figure, "png", "", "write the first frame's azimuth maps and their errors to `FILE`")
 	f.blocks.register(cmd)
 	cmd.Flags().StringVar(&f.truth, "truth", "", "for ultrasound, a `FILE` whose array vessels gives the vessel contrast")
-	ultrasoundFlag(cmd, &f.Options)
-	addFlags(cmd, f.Settings()...)
+	addReadingFlags(cmd, &f.Options)
 	asJSON, asCSV := jsonFlag(cmd), cmd.Flags().Bool("csv", false, "print the table as CSV")
 	cmd.MarkFlagsMutuallyExclusive("json", "csv")
 

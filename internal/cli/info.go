@@ -8,7 +8,6 @@ import (
 
 	"quasiview/internal/engine"
 	"quasiview/internal/mueller/pipeline"
-	"quasiview/internal/ultrasound"
 	"quasiview/lupchipman"
 )
 
@@ -28,20 +27,13 @@ func (p *Program) infoCommand() *cobra.Command {
 		Example: `  quasiview info phantom.npy`,
 		Args:    arguments(1, 1, "one capture"),
 	}
-	ultrasoundFlag(cmd, &f.Options)
-	addFlags(cmd, f.Settings()...)
+	addReadingFlags(cmd, &f.Options)
 	f.registerTolerance(cmd)
 	asJSON := jsonFlag(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if f.IsRecording(args[0]) {
-			r, err := ultrasound.Open(args[0], f.Read.Key)
-			if err != nil {
-				return err
-			}
-			r.Close()
-			info := pipeline.Unprepared(r.Info)
-			return report(p, *asJSON, info, func(w io.Writer) { printFacts(w, info.Path, info.Facts()) })
+			return p.describeRecording(args[0], f.Options, *asJSON)
 		}
 		var (
 			frame  lupchipman.Frame

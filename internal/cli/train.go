@@ -198,8 +198,8 @@ func (p *Program) announce(job train.Job) error {
 	cost := job.Cost()
 	p.notify(fmt.Sprintf("%v at %d×%[2]d has %d weights; training needs about %.1f GB of memory and, on two cores, roughly %v",
 		job.Model, job.Size, cost.Weights, max(0.1, float64(cost.Bytes)/1e9), max(time.Second, cost.Time.Round(time.Second))))
-	if free := memory.Free(); free > 0 && cost.Bytes > free {
-		return fmt.Errorf("only %.1f GB of memory are free; choose a smaller --matrix-size, --batch or --pool", float64(free)/1e9)
+	if err := memory.RequireOr(cost.Bytes, "choose a smaller --matrix-size, --batch or --pool"); err != nil {
+		return fmt.Errorf("cannot train: %w", err)
 	}
 	return nil
 }

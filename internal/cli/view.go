@@ -45,8 +45,7 @@ For research use. It is not a medical device.`,
 	cmd.Flags().StringVar(&f.watch, "watch", "", "follow the `DIR` that an instrument writes to")
 	cmd.Flags().BoolVar(&f.theatre, "theatre", false, "start in the full-screen theatre mode")
 	cmd.Flags().StringVar(&f.figure, "png", "", "write the viewer's picture to `FILE`, with no window")
-	ultrasoundFlag(cmd, &f.Options)
-	addFlags(cmd, f.Settings()...)
+	addReadingFlags(cmd, &f.Options)
 	cmd.MarkFlagsMutuallyExclusive("watch", "png")
 
 	cmd.PreRunE = func(cmd *cobra.Command, args []string) error {

@@ -38,6 +38,9 @@ func (d *Decomposer) Decompose(ctx context.Context, dst *lupchipman.Result, f *l
 	if err != nil {
 		return engine.Where{}, err
 	}
+	if err := affordResult(dst, f.Pixels(), r.Factors); err != nil {
+		return engine.Where{}, err
+	}
 	o := lupchipman.Options{Method: r.Method, Tolerance: r.Tolerance, Factors: r.Factors}
 	if e.Where(r.Method.Model).Engine == engine.Reference {
 		o.Progress = progress

@@ -37,6 +37,7 @@ type Options struct {
 	Read    capture.Options
 	Reduce  instrument.Options
 	Prepare prepare.Options
+	Budget  Budget
 }
 
 // Settings lists the options, whose values they get and set.

@@ -1,35 +1,26 @@
-// Package memory sizes the large buffers that hold frames and results.
+// Package memory sizes the large buffers that hold frames and results, and says
+// beforehand whether there is room for them.
 package memory
 
-import (
-	"fmt"
-	"os"
-	"strings"
-	"unsafe"
-)
+import "unsafe"
 
 const hugePage = 2 << 20
 
 // Resized returns n elements, in the memory of s if that is large enough. They
-// do not keep s's values.
+// do not keep s's values. Where the caller did not ask Require and a limit of
+// the process is in the way, it panics, which unlike the runtime's failure can
+// be recovered from.
 func Resized[T bool | float32 | float64 | uint8 | uint32](s []T, n int) []T {
 	if cap(s) >= n {
 		return s[:n]
 	}
-	s = make([]T, n)
-	if size := n * int(unsafe.Sizeof(s[0])); size >= hugePage {
+	size := n * int(unsafe.Sizeof(s[0]))
+	if err := fit(int64(size), 0, processLimits); err != nil {
+		panic(err)
+	}
+	if s = make([]T, n); size >= hugePage {
 		// Faulting a frame in, a small page at a time, takes longer than decomposing it.
 		preferHugePages(unsafe.Slice((*byte)(unsafe.Pointer(&s[0])), size))
 	}
 	return s
-}
-
-// Free is the bytes that can be had without swapping, or zero where the
-// system does not say.
-func Free() int64 {
-	info, _ := os.ReadFile("/proc/meminfo")
-	_, line, _ := strings.Cut(string(info), "MemAvailable:")
-	var kB int64
-	_, _ = fmt.Sscan(line, &kB)
-	return kB << 10
 }
