@@ -1,6 +1,7 @@
 package tiff
 
 import (
+	"bytes"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -13,6 +14,7 @@ type tag uint16
 
 const (
 	tagSubfileType     tag = 254
+	tagOldSubfileType  tag = 255
 	tagWidth           tag = 256
 	tagHeight          tag = 257
 	tagBitsPerSample   tag = 258
@@ -26,6 +28,7 @@ const (
 	tagRowsPerStrip    tag = 278
 	tagStripBytes      tag = 279
 	tagPlanar          tag = 284
+	tagPageName        tag = 285
 	tagPredictor       tag = 317
 	tagTileWidth       tag = 322
 	tagTileHeight      tag = 323
@@ -48,8 +51,9 @@ const (
 var typeSizes = map[uint16]int{typeByte: 1, typeASCII: 1, typeShort: 2, typeLong: 4, typeLong8: 8}
 
 const (
-	maxFields = 512
-	maxValues = 1 << 22 // in a field
+	maxFields   = 512
+	maxValues   = 1 << 22 // in a field
+	maxMetadata = 1 << 26 // bytes; OME describes every page
 )
 
 var errDamaged = errors.New("the TIFF file is damaged; save it again")
@@ -169,6 +173,10 @@ func (d *directory) value(t tag, fallback int) int {
 	return fallback
 }
 
+func (d *directory) text(t tag, limit int64) []byte {
+	return bytes.TrimRight(d.raw(t, limit), "\x00")
+}
+
 func unsupported(what string) error {
-	return fmt.Errorf("TIFF with %s is not supported; save it as plain greyscale, uncompressed or with LZW or deflate", what)
+	return fmt.Errorf("TIFF with %s is not supported; save it as plain greyscale, uncompressed or with LZW, deflate or PackBits", what)
 }

@@ -18,6 +18,7 @@ const (
 	uncompressed  = 1
 	lzwCompressed = 5
 	deflated      = 8
+	packBits      = 32773
 	oldDeflated   = 32946
 
 	horizontalPredictor = 2
@@ -28,7 +29,9 @@ const (
 )
 
 // maxRatio is the most that each compression can shrink data by.
-var maxRatio = map[int]int64{uncompressed: 1, lzwCompressed: 2560, deflated: ndarray.MaxDeflateRatio, oldDeflated: ndarray.MaxDeflateRatio}
+var maxRatio = map[int]int64{
+	uncompressed: 1, packBits: 64, lzwCompressed: 2560, deflated: ndarray.MaxDeflateRatio, oldDeflated: ndarray.MaxDeflateRatio,
+}
 
 // geometry is what all pages of a stack must share.
 type geometry struct {
@@ -74,7 +77,7 @@ func (d *directory) page() (page, error) {
 		return p, unsupported(fmt.Sprint("compression number ", p.compression))
 	case p.predictor < 1 || p.predictor > floatPredictor:
 		return p, unsupported(fmt.Sprint("predictor number ", p.predictor))
-	case d.value(tagOrientation, 1) != 1 || d.value(tagFillOrder, 1) != 1:
+	case d.value(tagOrientation, 1) > 1 || d.value(tagFillOrder, 1) != 1:
 		return p, unsupported("a turned or mirrored orientation, or reversed bits,")
 	case p.pageBytes() == 0 || p.blockWidth == 0 || p.blockHeight == 0:
 		return p, errDamaged
@@ -109,7 +112,7 @@ func (p page) decode(dst []byte) error {
 						copy(dst[((plane*p.height+y)*p.width+left)*pixel:][:(p.width-left)*pixel], row)
 					}
 				}
-				if err == nil && p.compression != uncompressed && p.compression != lzwCompressed {
+				if err == nil && (p.compression == deflated || p.compression == oldDeflated) {
 					_, err = io.Copy(io.Discard, io.LimitReader(r, 1<<24)) // The checksum comes last.
 				}
 				if errors.Is(err, ndarray.ErrTruncated) {
@@ -123,10 +126,12 @@ func (p page) decode(dst []byte) error {
 	return nil
 }
 
-func (p page) decompress(r io.Reader) (io.Reader, error) {
+func (p page) decompress(r *bufio.Reader) (io.Reader, error) {
 	switch p.compression {
 	case uncompressed:
 		return r, nil
+	case packBits:
+		return &packBitsReader{r: r}, nil
 	case lzwCompressed:
 		return lzw.NewReader(r, lzw.MSB, 8), nil
 	default:
@@ -162,14 +167,14 @@ func (p page) restore(row, spare []byte) {
 	}
 }
 
-// pageReader reads a stack's samples, decoding a page at a time.
+// pageReader reads a stack's samples, loading a page at a time.
 type pageReader struct {
-	file     *file
-	pages    []int64 // the directories still to come
-	skip     int
-	buffer   []byte
-	unread   []byte
-	geometry geometry
+	load   func(page int, dst []byte) error
+	size   int   // of a page
+	pages  []int // those still to come
+	skip   int
+	buffer []byte
+	unread []byte
 }
 
 func (r *pageReader) Read(dst []byte) (int, error) {
@@ -177,16 +182,8 @@ func (r *pageReader) Read(dst []byte) (int, error) {
 		if len(r.pages) == 0 {
 			return 0, io.EOF
 		}
-		d, _, err := r.file.directory(r.pages[0])
-		if err != nil {
-			return 0, err
-		}
-		p, err := d.page()
-		if err != nil || p.geometry != r.geometry { // The file may have changed.
-			return 0, errDamaged
-		}
-		r.buffer = memory.Resized(r.buffer, p.pageBytes())
-		if err := p.decode(r.buffer); err != nil {
+		r.buffer = memory.Resized(r.buffer, r.size)
+		if err := r.load(r.pages[0], r.buffer); err != nil {
 			return 0, err
 		}
 		r.pages, r.unread, r.skip = r.pages[1:], r.buffer[r.skip:], 0

@@ -3,102 +3,137 @@
 package tiff
 
 import (
-	"bytes"
-	"encoding/json"
 	"errors"
 	"io"
-	"regexp"
 	"slices"
-	"strconv"
 
 	"quasiview/internal/format/ndarray"
 )
 
 // Open describes a file of the given size as one array: its pages, if there are
-// several, then the planes, rows, columns and samples of a page. ImageJ's and
-// tifffile's descriptions of further axes are followed.
+// several, then the planes, rows, columns and samples of a page. ImageJ's, OME's
+// and tifffile's descriptions of further axes are followed, with frames first.
+// The values are the stored ones, whatever colours or greys they are shown in.
 func Open(r io.ReaderAt, size int64) (ndarray.Array, error) {
 	f, at, err := openFile(r, size)
 	if err != nil {
 		return ndarray.Array{}, err
 	}
-	first, pages, ratio, err := f.pages(at)
+	s, err := f.stack(at)
 	if err != nil {
 		return ndarray.Array{}, err
 	}
-	array := ndarray.Array{Type: first.kind, Room: size * ratio}
-	reader := &pageReader{file: f, geometry: first.geometry}
+	first := s.first
+	d, err := first.describe(len(s.offsets))
+	if err != nil {
+		return ndarray.Array{}, err
+	}
+	array := ndarray.Array{Type: first.kind, Room: size * s.ratio}
+	reader := &pageReader{load: s.load, size: first.pageBytes()}
+	if count := d.axes.shape().Len(); d.joined && len(s.offsets) == 1 && count > 1 && first.compression == uncompressed {
+		start := int64(first.value(tagStripOffsets, 0))
+		if int64(count) > (size-start)/int64(reader.size) {
+			return ndarray.Array{}, ndarray.ErrTruncated
+		}
+		array.Type.BigEndian = f.bigEndian
+		reader.load = func(page int, dst []byte) error {
+			return ndarray.ReadFull(io.NewSectionReader(r, start+int64(page)*int64(len(dst)), int64(len(dst))), dst)
+		}
+	} else if count != len(s.offsets) {
+		d = description{axes: axes{{name: 'I', length: len(s.offsets)}}}
+	}
+	shape, pages := d.axes.arrange()
+	array.Shape = slices.Concat(shape, withoutOne(first.planes), []int{first.height, first.width}, withoutOne(first.samples))
+	if n := len(d.shape) - 2; n >= 0 {
+		array.Shape, shape = d.shape, d.shape[:n]
+	}
+	frame := min(framePages(shape), len(pages))
+	array.Labels = labelsOf(pages[:frame], d.labels)
+	if d.stored != nil {
+		for i, page := range pages {
+			pages[i] = d.stored[page]
+		}
+	}
+	if array.Labels == nil {
+		array.Labels = labelsOf(pages[:frame], s.names)
+	}
 	array.Open = func(offset int64) (io.Reader, error) {
-		pageBytes := int64(first.pageBytes())
+		pageBytes := int64(reader.size)
 		reader.pages, reader.skip, reader.unread = pages[min(offset/pageBytes, int64(len(pages))):], int(offset%pageBytes), nil
 		return reader, nil
-	}
-	description := bytes.TrimRight(first.raw(tagDescription, 1<<16), "\x00")
-	stack := imageJAxes(description)
-	if len(pages) == 1 && stack.Len() > 1 && first.compression == uncompressed {
-		// ImageJ gives a very large stack one directory, with all pages behind the first.
-		start := int64(first.value(tagStripOffsets, 0))
-		array.Type.BigEndian, array.Room, array.Open = f.bigEndian, size-start, ndarray.Section(r, start, max(0, size-start))
-	} else if stack.Len() != len(pages) {
-		stack = ndarray.Shape{len(pages)}
-	}
-	array.Shape = slices.Concat(withoutOnes(append(stack, first.planes)...), []int{first.height, first.width}, withoutOnes(first.samples))
-	var shaped struct{ Shape ndarray.Shape }
-	if json.Unmarshal(description, &shaped) == nil && len(shaped.Shape) >= 2 && slices.Min(shaped.Shape) > 0 && shaped.Shape.Len() == array.Shape.Len() {
-		array.Shape = shaped.Shape
 	}
 	return array, nil
 }
 
-func withoutOnes(lengths ...int) ndarray.Shape {
-	return slices.DeleteFunc(lengths, func(n int) bool { return n == 1 })
+func withoutOne(length int) []int {
+	if length == 1 {
+		return nil
+	}
+	return []int{length}
 }
 
-// pages returns the first page, every page's offset, and how far any can expand.
-func (f *file) pages(at int64) (first page, offsets []int64, ratio int64, err error) {
+// labelsOf returns the pages' names, if all have one.
+func labelsOf(pages []int, names []string) (labels []string) {
+	for _, page := range pages {
+		if page >= len(names) || names[page] == "" {
+			return nil
+		}
+		labels = append(labels, names[page])
+	}
+	return labels
+}
+
+// stack is a file's pages, without thumbnails and masks.
+type stack struct {
+	first   page
+	offsets []int64 // of the directories
+	names   []string
+	ratio   int64 // how far any page can expand
+}
+
+func (f *file) stack(at int64) (*stack, error) {
+	const reduced, mask, oldReduced, maxName = 1, 4, 2, 256
+	s := new(stack)
 	for seen := map[int64]bool{}; at != 0; {
 		// A directory with its required fields takes far more than 64 bytes.
 		if seen[at] || int64(len(seen)) > f.size/64 {
-			return first, nil, 0, errDamaged
+			return nil, errDamaged
 		}
 		seen[at] = true
 		d, next, err := f.directory(at)
 		if err != nil {
-			return first, nil, 0, err
+			return nil, err
 		}
-		if thumbnail := d.value(tagSubfileType, 0)&1 == 1; !thumbnail {
+		if d.value(tagSubfileType, 0)&(reduced|mask) == 0 && d.value(tagOldSubfileType, 1) != oldReduced {
 			p, err := d.page()
 			if err != nil {
-				return first, nil, 0, err
+				return nil, err
 			}
-			if offsets == nil {
-				first = p
-			} else if p.geometry != first.geometry {
-				return first, nil, 0, errors.New("the TIFF's pages differ in size or type; save the images as one stack")
+			if s.offsets == nil {
+				s.first = p
+			} else if p.geometry != s.first.geometry {
+				return nil, errors.New("the TIFF's pages differ in size or type; save the images as one stack, with no preview")
 			}
-			offsets, ratio = append(offsets, at), max(ratio, maxRatio[p.compression])
+			s.offsets, s.names = append(s.offsets, at), append(s.names, string(d.text(tagPageName, maxName)))
+			s.ratio = max(s.ratio, maxRatio[p.compression])
 		}
 		at = next
 	}
-	if offsets == nil {
-		return first, nil, 0, errDamaged
+	if s.offsets == nil {
+		return nil, errDamaged
 	}
-	return first, offsets, ratio, nil
+	return s, nil
 }
 
-var imageJCount = regexp.MustCompile(`(?m)^(frames|slices|channels|images)=(\d{1,9})$`)
-
-// imageJAxes returns a hyperstack's axes, slowest first, or nil.
-func imageJAxes(description []byte) ndarray.Shape {
-	if !bytes.HasPrefix(description, []byte("ImageJ=")) {
-		return nil
+// load decodes a page.
+func (s *stack) load(index int, dst []byte) error {
+	d, _, err := s.first.file.directory(s.offsets[index])
+	if err != nil {
+		return err
 	}
-	counts := map[string]int{"frames": 1, "slices": 1, "channels": 1, "images": 1}
-	for _, match := range imageJCount.FindAllSubmatch(description, -1) {
-		counts[string(match[1])], _ = strconv.Atoi(string(match[2]))
+	p, err := d.page()
+	if err != nil || p.geometry != s.first.geometry { // The file may have changed.
+		return errDamaged
 	}
-	if axes := (ndarray.Shape{counts["frames"], counts["slices"], counts["channels"]}); axes.Len() == counts["images"] {
-		return axes
-	}
-	return ndarray.Shape{counts["images"]}
+	return p.decode(dst)
 }
