@@ -2,7 +2,9 @@ package format
 
 import (
 	"errors"
+	"fmt"
 	"io"
+	"path/filepath"
 
 	"quasiview/internal/format/ndarray"
 	"quasiview/internal/format/textgrid"
@@ -15,17 +17,19 @@ const maxText = 2 << 30
 // ParseTexts reads files that were saved together, so that one whose numbers
 // can be read in two ways follows the others.
 func ParseTexts(opened ...File) ([]ndarray.Array, error) {
+	arrays, _, err := ParseTextsWarning(opened...)
+	return arrays, err
+}
+
+// ParseTextsWarning is ParseTexts that also says if it took a mark for a thousands separator.
+func ParseTextsWarning(opened ...File) (arrays []ndarray.Array, warning string, err error) {
 	grids := make([]textgrid.Grid, len(opened))
 	var context *textgrid.Marks
 	parse := func(e int) error {
 		if grids[e].Values != nil {
 			return nil
 		}
-		if opened[e].Size > maxText {
-			return Named(opened[e].Path, errors.New("the text is larger than the limit of 2 GB; crop or split the image"))
-		}
-		data := make([]byte, opened[e].Size)
-		err := ndarray.ReadFull(io.NewSectionReader(opened[e], 0, opened[e].Size), data)
+		data, err := opened[e].Text()
 		if err == nil {
 			grids[e], err = textgrid.Parse(data, context)
 		}
@@ -35,15 +39,28 @@ func ParseTexts(opened ...File) ([]ndarray.Array, error) {
 		return Named(opened[e].Path, err)
 	}
 	if err := parallel.Try(len(grids), parse); err != nil {
-		return nil, err
+		return nil, "", err
 	}
 	context = new(textgrid.Marks)
 	for _, g := range grids {
 		*context = context.Merge(g.Marks)
 	}
-	err, arrays := parallel.Try(len(grids), parse), make([]ndarray.Array, len(grids))
+	err, arrays = parallel.Try(len(grids), parse), make([]ndarray.Array, len(grids))
 	for i, g := range grids {
 		arrays[i] = ndarray.InMemory(ndarray.Float32, ndarray.Shape{g.Height, g.Width}, ndarray.Bytes(g.Values))
+		if g.Thousands != "" && warning == "" {
+			warning = fmt.Sprintf("%s in %s, and numbers like it, were read as thousands, not as fractions; if that is wrong, save all numbers with the same decimals",
+				g.Thousands, filepath.Base(opened[i].Path))
+		}
 	}
-	return arrays, err
+	return arrays, warning, err
+}
+
+// Text returns the whole of a text file.
+func (f File) Text() ([]byte, error) {
+	if f.Size > maxText {
+		return nil, errors.New("the text is larger than the limit of 2 GB; crop or split the image")
+	}
+	data := make([]byte, f.Size)
+	return data, ndarray.ReadFull(io.NewSectionReader(f, 0, f.Size), data)
 }

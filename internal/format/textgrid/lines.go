@@ -3,6 +3,7 @@ package textgrid
 import (
 	"bytes"
 	"regexp"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -37,23 +38,29 @@ func decode(data []byte) string {
 }
 
 type line struct {
-	number int
-	text   string
-	hollow bool // nothing but separators
+	number  int
+	text    string
+	hollow  bool // nothing but separators
+	comment bool
 }
 
 var errorCell = regexp.MustCompile(`^#(N/A|NAME\?|[A-Z/0]+!)`)
 
 // contentLines leaves out blank lines and comments.
 func contentLines(text string) []line {
+	return slices.DeleteFunc(filledLines(text), func(l line) bool { return l.comment })
+}
+
+// filledLines leaves out blank lines.
+func filledLines(text string) []line {
 	var lines []line
 	number := 0
 	for raw := range strings.Lines(text) {
 		number++
 		content := strings.TrimSpace(raw)
 		comment := strings.HasPrefix(content, "#") && !errorCell.MatchString(content) || strings.HasPrefix(content, "%")
-		if raw = strings.Trim(raw, " \n"); raw != "" && !comment {
-			lines = append(lines, line{number, raw, strings.Trim(raw, " \t;,|\"") == ""})
+		if raw = strings.Trim(raw, " \n"); raw != "" {
+			lines = append(lines, line{number, raw, strings.Trim(raw, " \t;,|\"") == "", comment})
 		}
 	}
 	return lines

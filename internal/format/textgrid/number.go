@@ -1,6 +1,7 @@
 package textgrid
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"regexp"
@@ -12,13 +13,20 @@ import (
 type Marks struct {
 	DecimalPoint, DecimalComma   bool
 	GroupingPoint, GroupingComma bool
+	// Whole is for a number like 750, and Padded for one like 1.500. A program
+	// that pads its fractions with zeros would have written 750.000.
+	Whole, Padded bool
 }
+
+// decimal reports whether any number has been seen to have a fraction.
+func (m Marks) decimal() bool { return m.DecimalPoint || m.DecimalComma }
 
 // Merge adds what other files of the same set have proved.
 func (m Marks) Merge(o Marks) Marks {
 	return Marks{
 		m.DecimalPoint || o.DecimalPoint, m.DecimalComma || o.DecimalComma,
 		m.GroupingPoint || o.GroupingPoint, m.GroupingComma || o.GroupingComma,
+		m.Whole || o.Whole, m.Padded || o.Padded,
 	}
 }
 
@@ -31,6 +39,7 @@ type spelling struct {
 
 var (
 	grouped    = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}([.,' ’]\d{3})+$`)
+	whole      = regexp.MustCompile(`^\+?[1-9]\d{1,2}$`)                  // People type a bare 0 or 1 among any fractions.
 	accounting = regexp.MustCompile(`^(?:\((\d[\d.,]*)\)|(\d[\d.,]*)-)$`) // negative numbers
 	missing    = regexp.MustCompile(`(?i)^([-+]?(nan(\(\w*\))?|1[.,]#(qnan|ind)\d*)|#?n/?a|#name\?|#[a-z/0]+!|null|none|--?)?$`)
 )
@@ -40,6 +49,7 @@ func (s *spelling) observe(field string) {
 	field = strings.Trim(field, "()-")
 	last := strings.LastIndexAny(field, ".,")
 	if last < 0 {
+		s.Whole = s.Whole || whole.MatchString(field)
 		return
 	}
 	comma, earlier := field[last] == ',', strings.LastIndexAny(field[:last], ".,")
@@ -49,18 +59,18 @@ func (s *spelling) observe(field string) {
 	}
 	switch {
 	case earlier >= 0 && field[earlier] != field[last]:
-		s.Marks = s.Merge(Marks{!comma, comma, comma, !comma})
+		s.Marks = s.Merge(Marks{DecimalPoint: !comma, DecimalComma: comma, GroupingPoint: comma, GroupingComma: !comma})
 	case len(field)-last != 4 || !grouped.MatchString(field) || strings.ContainsAny(field, "' ’"):
 		*decimal = true
 	case earlier >= 0:
 		*grouping = true
-	case *doubtful == "":
-		*doubtful = field
+	default:
+		*doubtful, s.Padded = cmp.Or(*doubtful, field), s.Padded || strings.HasSuffix(field, "0")
 	}
 }
 
 // parseNumber reads a number whose decimal mark is a point or a comma.
-func parseNumber(field string, decimal byte) (float32, bool) {
+func parseNumber(field string, decimal byte) (float64, bool) {
 	plain := field
 	if decimal == ',' {
 		plain = strings.Replace(field, ",", ".", 1)
@@ -71,14 +81,14 @@ func parseNumber(field string, decimal byte) (float32, bool) {
 		}
 	}
 	if missing.MatchString(field) {
-		return float32(math.NaN()), true
+		return math.NaN(), true
 	}
 	if match := accounting.FindStringSubmatch(field); match != nil {
 		return parseNumber("-"+match[1]+match[2], decimal)
 	}
-	whole, fraction, _ := strings.Cut(field, string(decimal))
-	if grouped.MatchString(whole) {
-		return parsePlain(strings.NewReplacer(".", "", ",", "", "'", "", " ", "", "’", "").Replace(whole) + "." + fraction)
+	integer, fraction, _ := strings.Cut(field, string(decimal))
+	if grouped.MatchString(integer) {
+		return parsePlain(strings.NewReplacer(".", "", ",", "", "'", "", " ", "", "’", "").Replace(integer) + "." + fraction)
 	}
 	if strings.ContainsAny(field, "Dd") { // Fortran's exponent
 		return parsePlain(strings.Replace(strings.ToLower(plain), "d", "e", 1))
@@ -86,9 +96,9 @@ func parseNumber(field string, decimal byte) (float32, bool) {
 	return 0, false
 }
 
-func parsePlain(text string) (float32, bool) {
-	v, err := strconv.ParseFloat(text, 32)
-	return float32(v), (err == nil || errors.Is(err, strconv.ErrRange)) && !strings.ContainsAny(text, "_xX")
+func parsePlain(text string) (float64, bool) {
+	v, err := strconv.ParseFloat(text, 64)
+	return v, (err == nil || errors.Is(err, strconv.ErrRange)) && !strings.ContainsAny(text, "_xX")
 }
 
 func isNumber(field string) bool {

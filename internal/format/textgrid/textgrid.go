@@ -17,13 +17,15 @@ type Grid struct {
 	Width, Height int
 	Values        []float32
 	Marks         Marks
+	// Thousands is a number like 1.500 that was not read as a fraction, if there is one.
+	Thousands string
 }
 
 // ErrDoubtful means that Parse may succeed once it knows the other files' Marks.
 var ErrDoubtful = errors.New("may be a fraction or thousands; save the numbers with a decimal point and no thousands separator")
 
-// table is a file's lines of data.
-type table struct {
+// block is a file's lines of data.
+type block struct {
 	lines      []line
 	separator  byte
 	first, end int  // the columns that hold data
@@ -31,10 +33,10 @@ type table struct {
 }
 
 // Parse reads a file. context is what other files of the same set have proved,
-// or nil if that is not known yet.
+// or nil if that is not known yet. With ErrDoubtful come the file's own Marks.
 func Parse(data []byte, context *Marks) (Grid, error) {
 	lines := contentLines(decode(data))
-	t, err := findTable(slices.DeleteFunc(slices.Clone(lines), func(l line) bool { return l.hollow }))
+	t, err := findBlock(slices.DeleteFunc(slices.Clone(lines), func(l line) bool { return l.hollow }))
 	if err != nil {
 		return Grid{}, err
 	}
@@ -45,9 +47,12 @@ func Parse(data []byte, context *Marks) (Grid, error) {
 	t.keepEmptyCells(lines)
 	decimal, err := s.decide(context, t.separator)
 	if err != nil {
-		return Grid{}, err
+		return Grid{Marks: s.Marks}, err
 	}
-	g := Grid{Width: t.end - t.first, Height: len(t.lines), Marks: s.Marks}
+	g := Grid{Width: t.end - t.first, Height: len(t.lines), Marks: s.Marks, Thousands: s.doubtfulComma}
+	if decimal == ',' {
+		g.Thousands = s.doubtfulPoint
+	}
 	g.Values = make([]float32, 0, g.Width*g.Height)
 	var fields []string
 	for _, l := range t.lines {
@@ -55,12 +60,16 @@ func Parse(data []byte, context *Marks) (Grid, error) {
 		for _, field := range fields[t.first:t.end] {
 			v, ok := parseNumber(field, decimal)
 			if !ok {
-				return Grid{}, fmt.Errorf("line %d: %.40q is not a number; correct it, or write NaN for a missing value", l.number, field)
+				return Grid{}, notANumber(l.number, field)
 			}
-			g.Values = append(g.Values, v)
+			g.Values = append(g.Values, float32(v))
 		}
 	}
 	return g, nil
+}
+
+func notANumber(line int, field string) error {
+	return fmt.Errorf("line %d: %.40q is not a number; correct it, or write NaN for a missing value", line, field)
 }
 
 // countNumbers returns how many of a line's fields are numbers, and how many are filled.
@@ -76,8 +85,8 @@ func countNumbers(l line, separator byte) (numbers, filled int) {
 	return numbers, filled
 }
 
-// findTable leaves out titles, headings and footers.
-func findTable(lines []line) (*table, error) {
+// findBlock leaves out titles, headings and footers.
+func findBlock(lines []line) (*block, error) {
 	isData := func(l line, separator byte) bool {
 		numbers, filled := countNumbers(l, separator)
 		return 2*numbers > filled
@@ -88,7 +97,7 @@ func findTable(lines []line) (*table, error) {
 	if len(lines) == 0 {
 		return nil, errors.New("there are no rows of numbers in it; save one image row a line")
 	}
-	t := &table{lines: lines, separator: separatorOf(lines[len(lines)-1].text)}
+	t := &block{lines: lines, separator: separatorOf(lines[len(lines)-1].text)}
 	// A line of a few numbers above wide rows gives a size or a wavelength.
 	width := len(split(nil, lines[len(lines)-1].text, t.separator))
 	for len(t.lines) > 1 {
@@ -123,7 +132,7 @@ func counts(labels []string) bool {
 var cutFraction = regexp.MustCompile(`^0\d+$`)
 
 // survey finds the columns of data, and how their numbers are spelt.
-func (t *table) survey() (spelling, error) {
+func (t *block) survey() (spelling, error) {
 	var (
 		s              spelling
 		fields, labels []string
@@ -138,27 +147,33 @@ func (t *table) survey() (spelling, error) {
 			if field != "" {
 				t.first, t.end = min(t.first, i), max(t.end, i+1)
 			}
-			s.observe(field)
+			if i > 0 { // The first may number the row.
+				s.observe(field)
+			}
 			if t.separator == ',' && !s.DecimalPoint && suspect == "" && cutFraction.MatchString(field) {
 				suspect = field
 			}
 		}
 	}
-	if short := slices.IndexFunc(lengths, func(n int) bool { return n < t.end }); short >= 0 {
-		return s, fmt.Errorf("line %d has %d values, but others have %d; every row must be complete", t.lines[short].number, lengths[short], t.end)
-	}
-	if suspect != "" && s == (spelling{}) {
-		return s, fmt.Errorf("%q looks like the end of a number: commas seem to mark both decimals and columns; separate the columns with semicolons or tabs", suspect)
-	}
 	if t.end > 1 && counts(labels) { // pandas and R number the rows.
 		t.first, t.indexed = 1, true
+	} else {
+		for _, label := range labels {
+			s.observe(label)
+		}
+	}
+	if short := slices.IndexFunc(lengths, func(n int) bool { return n < t.end }); short >= 0 {
+		return s, fmt.Errorf("line %d has %d values, but others have %d; every row must be complete, with no thousands separator that also parts columns", t.lines[short].number, lengths[short], t.end)
+	}
+	if suspect != "" && !s.decimal() && !s.GroupingPoint && !s.GroupingComma && s.doubtfulPoint+s.doubtfulComma == "" {
+		return s, fmt.Errorf("%q looks like the end of a number: commas seem to mark both decimals and columns, or thousands; separate the columns with semicolons or tabs", suspect)
 	}
 	return s, nil
 }
 
 // keepEmptyCells takes back the empty rows and columns, which are otherwise
 // margins, if the data has gaps too: that is how pandas writes a masked image.
-func (t *table) keepEmptyCells(all []line) {
+func (t *block) keepEmptyCells(all []line) {
 	cells := func(l line) []string { return split(nil, l.text, t.separator) }
 	if !slices.ContainsFunc(t.lines, func(l line) bool { return slices.Contains(cells(l)[t.first:t.end], "") }) {
 		return
@@ -187,6 +202,13 @@ func (s spelling) decide(context *Marks, separator byte) (byte, error) {
 	case comma && (s.doubtfulPoint == "" || s.GroupingPoint):
 		return ',', nil
 	case context == nil || point || comma || s.doubtfulPoint != "" && s.doubtfulComma != "":
+	case context.Whole && !context.decimal() && !context.GroupingPoint && !context.GroupingComma:
+		// Nothing has a fraction, unless these do.
+		if context.Padded && s.doubtfulPoint != "" {
+			return ',', nil
+		} else if context.Padded {
+			return '.', nil
+		}
 	case s.doubtfulPoint != "" && context.GroupingPoint, s.doubtfulComma != "" && context.DecimalComma && !context.GroupingComma:
 		return ',', nil
 	case s.doubtfulComma != "" && context.GroupingComma, s.doubtfulPoint != "" && (context.DecimalPoint || !context.DecimalComma):
