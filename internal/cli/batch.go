@@ -47,6 +47,9 @@ whose inputs and settings are unchanged are kept.`,
 		}
 		bar, summary := p.progress(fmt.Sprintf("%d captures", len(jobs)), len(jobs)), filepath.Join(*output, shard.SummaryName())
 		outcomes, err := batch.Run(cmd.Context(), &writer, jobs, summary, func(job batch.Job, o batch.Outcome) {
+			if o.Meta != nil {
+				p.assume(o.Meta.Read)
+			}
 			for _, warning := range o.Warnings {
 				bar.clear()
 				p.warn(job.Input, warning)

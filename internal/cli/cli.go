@@ -37,6 +37,8 @@ type Program struct {
 	// Viewer opens the window and returns when it closes. It is nil in a build
 	// without one.
 	Viewer func(context.Context, session.Launch) error
+
+	orderTold bool
 }
 
 // usageError is a command that was typed wrongly, as opposed to one that failed.

@@ -19,6 +19,7 @@ func ultrasoundFlag(cmd *cobra.Command, r *pipeline.Options) {
 
 // open also says what is easily overlooked: the calibration, and any warning.
 func (p *Program) open(path string, r *pipeline.Opener) (*pipeline.Capture, error) {
+	r.Warn = p.warn
 	c, err := r.Open(path)
 	if err != nil {
 		return nil, err
@@ -26,10 +27,19 @@ func (p *Program) open(path string, r *pipeline.Opener) (*pipeline.Capture, erro
 	if c.Info.IsRaw() {
 		p.notify(fmt.Sprintf("%s: calibrated with %v", path, c.Info.Calibration))
 	}
+	p.assume(c.Info)
 	for _, warning := range c.Warnings {
 		p.warn(path, warning)
 	}
 	return c, nil
+}
+
+// assume says once in a run that an order is assumed.
+func (p *Program) assume(info pipeline.Info) {
+	if confirm, swap := info.OrderChoices(); info.OrderAssumed && !p.orderTold {
+		p.orderTold = true
+		p.notify(fmt.Sprintf("%s: %s; confirm that with --order %s, or give --order %s", info.Path, info.Assumption(), confirm, swap))
+	}
 }
 
 func (p *Program) warn(path, warning string) { p.notify(fmt.Sprintf("%s: warning: %s", path, warning)) }

@@ -5,7 +5,6 @@ import (
 	"sync"
 
 	"quasiview/internal/sys/isa"
-	"quasiview/internal/sys/memory"
 	"quasiview/internal/sys/parallel"
 	"quasiview/lupchipman"
 )
@@ -54,8 +53,8 @@ func (o Operand) at(start, n int, spare *staging) strided {
 // Transform takes each pixel's matrix I to Left·(I − Dark)·Right.
 type Transform struct {
 	Left, Dark, Right Operand
-	// Saturation, unless it is zero, marks the pixels with an element that high.
-	Saturation float32
+	// Peaks, unless it is nil, receives each pixel's greatest element.
+	Peaks []float32
 }
 
 type transformScratch struct {
@@ -73,9 +72,6 @@ func (t *Transform) Apply(set isa.Set, f *lupchipman.Frame) {
 			panic("cpu: an operand's size differs from the frame's")
 		}
 	}
-	if t.Saturation != 0 {
-		f.Saturated = memory.Resized(f.Saturated, pixels)
-	}
 	parallel.Ranges(pixels, chunkPixels, func(first, end int) {
 		s := transformScratches.Get().(*transformScratch)
 		defer transformScratches.Put(s)
@@ -88,10 +84,8 @@ func (t *Transform) Apply(set isa.Set, f *lupchipman.Frame) {
 			if n < tilePixels {
 				s.frame.scatter(strided{f.Data[start:], pixels}, 16, n)
 			}
-			if t.Saturation != 0 {
-				for i, peak := range s.peak[:n] {
-					f.Saturated[start+i] = peak >= t.Saturation
-				}
+			if t.Peaks != nil {
+				copy(t.Peaks[start:], s.peak[:n])
 			}
 		}
 	})

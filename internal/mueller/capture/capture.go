@@ -14,7 +14,9 @@ type Options struct {
 	Key       string // the array, or the set of element files, to read
 	Layout    Layout
 	Size      format.Size // of a .cod file
-	Transpose bool        // swaps the order of the 16 values
+	Order     string      // "row" or "column", for 16 values of which the file does not say
+	Transpose bool        // swaps the order, however it was found
+	M11       M11
 }
 
 // Settings lists the options.
@@ -23,14 +25,17 @@ func (o *Options) Settings() []setting.Setting {
 		{Name: "key", Value: setting.Word{To: &o.Key}, Usage: "the `NAME` of the array to read, where a file holds several"},
 		setting.Choice(&o.Layout, "layout", "the order of the array's axes, where that is ambiguous", Layouts()),
 		{Name: "size", Value: setting.Parsed(&o.Size, "HxW"), Usage: "the height and width of a .cod file from an unknown camera"},
+		setting.Choice(&o.Order, "order", "the order of 16 values, where the file does not say; row is M11, M12, …", []string{"row", "column"}),
 		{Name: "transpose", Label: "Transpose the 16 values", Value: setting.Switch{To: &o.Transpose},
 			Usage: "swap row-major and column-major order of the 16 values"},
+		setting.Choice(&o.M11, "m11", "whether M11 alone kept the intensity, or all elements share it", []M11{m11Alone, m11Shared}),
 	}
 }
 
 // Open opens one capture: a file, or element files by their folder or any one of them.
 func Open(files *format.Files, path string, o Options) (*Image, error) {
-	if set, err := elementFiles(path, o.Key); err != nil {
+	set, err := elementFiles(path, o.Key)
+	if err != nil {
 		return nil, err
 	} else if set != nil {
 		return loadElements(files, set)
@@ -55,7 +60,7 @@ func FromFile(f format.File, o Options) (*Image, error) {
 	if err != nil {
 		return nil, err
 	}
-	if f.Kind == format.NPZ || f.Kind == format.MAT {
+	if f.Kind.Named() {
 		return storedVariables(arrays, f.Kind, o)
 	}
 	return FromArray(arrays[0], f.Kind, o)

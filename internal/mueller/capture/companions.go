@@ -1,6 +1,7 @@
 package capture
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -10,13 +11,14 @@ import (
 
 	"quasiview/internal/format"
 	"quasiview/internal/format/ndarray"
+	"quasiview/internal/sys/atomicfile"
 	"quasiview/lupchipman"
 )
 
 var (
 	// companionName matches the files that go with raw intensities, and gives
 	// their wavelength and their role.
-	companionName     = regexp.MustCompile(`(?i)^(?:(\d{3})(?:nm)?_)?(A|W|Bruit|dark)\.(?:cod|npy|txt|csv|dat|tiff?)$`)
+	companionName     = regexp.MustCompile(`(?i)^(?:(\d{3})(?:nm)?_)?(A|W|Bruit|Bruit_aligned|dark(?:[-_ ]?(?:frame|image))?|B0|P0|P90|L30)\.\w+$`)
 	leadingWavelength = regexp.MustCompile(`^([3-9]\d\d)(?:nm)?_\D`)
 	folderWavelength  = regexp.MustCompile(`^(\d{3})nm$`)
 )
@@ -39,26 +41,54 @@ func Wavelength(path string) string {
 	return ""
 }
 
-// Companion finds in dir the file with one of the roles, for a wavelength. A
-// file that names another wavelength is never used. It returns "" for none.
-func Companion(dir, wavelength string, roles ...string) (string, error) {
+// Role is what a file does for raw intensities.
+type Role string
+
+// The roles, as HORAO names them. The others are references, such as air.
+const (
+	Analyser    Role = "a"
+	Generator   Role = "w"
+	Dark        Role = "bruit"
+	AlignedDark Role = "bruit_aligned"
+)
+
+// roleOf goes by a file's name, and is empty for any other file. A reference
+// needs its wavelength, since P0 and P90 are also ages of mice.
+func roleOf(path string) (role Role, wavelength string) {
+	match := companionName.FindStringSubmatch(filepath.Base(path))
+	switch {
+	case match == nil || format.KindOf(path) == format.Unknown || match[1] == "" && strings.HasSuffix(match[2], "0"):
+		return "", ""
+	case strings.HasPrefix(strings.ToLower(match[2]), "dark"):
+		return Dark, match[1]
+	default:
+		return Role(strings.ToLower(match[2])), match[1]
+	}
+}
+
+// Companion finds in dir the file with a role, for the capture at path. A file
+// that names another wavelength is never used. It returns "" for none.
+func Companion(dir, path string, role Role) (string, error) {
 	entries, err := os.ReadDir(dir)
 	if err != nil {
 		return "", err
 	}
 	var exact, general []string
+	wavelength := Wavelength(path)
 	for _, entry := range entries {
-		match := companionName.FindStringSubmatch(entry.Name())
-		switch {
-		case match == nil || !slices.Contains(roles, strings.ToLower(match[2])):
-		case match[1] == wavelength:
+		switch has, named := roleOf(entry.Name()); {
+		case has != role || atomicfile.SameFile(path, filepath.Join(dir, entry.Name())):
+		case named == wavelength:
 			exact = append(exact, entry.Name())
-		case match[1] == "" || wavelength == "":
+		case named == "" || wavelength == "":
 			general = append(general, entry.Name())
 		}
 	}
 	if len(exact) == 0 {
 		exact = general
+	}
+	if len(exact) > 1 { // A specimen or a result may be called a.npz.
+		exact = slices.DeleteFunc(exact, func(name string) bool { return !looksItsPart(filepath.Join(dir, name)) })
 	}
 	switch len(exact) {
 	case 0:
@@ -70,51 +100,84 @@ func Companion(dir, wavelength string, roles ...string) (string, error) {
 	}
 }
 
-// IsCompanionName reports whether a file is named like a calibration or a dark frame.
-func IsCompanionName(path string) bool { return companionName.MatchString(filepath.Base(path)) }
-
-// ReadCompanion reads a matrix for each pixel, or one for all as a 1×1 frame.
-func ReadCompanion(path string, size format.Size, transpose bool) (*lupchipman.Frame, error) {
-	var opened format.Files
+// looksItsPart reports whether a file with a companion's name can be one: it is
+// whole, and holds no specimen. A and W have negative elements, unlike intensities.
+func looksItsPart(path string) bool {
+	var (
+		opened format.Files
+		frame  lupchipman.Frame
+	)
 	defer opened.Close()
-	s, err := storedCompanion(&opened, path, size)
-	if err != nil {
-		return nil, format.Named(path, err)
+	role, _ := roleOf(path)
+	s, err := openCompanion(&opened, path, format.Size{})
+	if ambiguity, is := errors.AsType[*format.Ambiguity](err); is && ambiguity.Setting == "size" {
+		return true // It cannot be told without the capture.
+	} else if err != nil || s.probe(&frame) != nil {
+		return false
 	}
-	if got := s.Size(); s.Frames != 1 || got != size && got != (format.Size{Height: 1, Width: 1}) {
-		return nil, format.Named(path, fmt.Errorf("it has %s, but the capture is %v; use the files of the same camera", s.Dimensions(), size))
-	}
-	frame := new(lupchipman.Frame)
-	if err := s.Read(frame, 0); err != nil {
-		return nil, format.Named(path, err)
-	}
-	s.Order(true, transpose).Apply(frame)
-	return frame, nil
+	look := Inspect(&frame)
+	return look.Physical <= 0.5 && (look.Positive <= 0.5 || role != Analyser && role != Generator)
 }
 
-func storedCompanion(opened *format.Files, path string, size format.Size) (*Image, error) {
+// IsCompanionName reports whether a file is named like a calibration, a reference or a dark frame.
+func IsCompanionName(path string) bool {
+	role, _ := roleOf(path)
+	return role != ""
+}
+
+// ReadCompanion reads a matrix for each of the image's pixels, or one for all as
+// a 1×1 frame, and reports whether it leaves its order unsaid. Named rows and columns
+// are never transposed, but in a dark frame that has them just as the image has.
+func (s *Image) ReadCompanion(path string, o Options) (frame *lupchipman.Frame, unsaid bool, err error) {
+	var opened format.Files
+	defer opened.Close()
+	c, err := openCompanion(&opened, path, s.Size())
+	if err != nil {
+		return nil, false, format.Named(path, err)
+	}
+	if got := c.Size(); c.Frames != 1 || got != s.Size() && got != (format.Size{Height: 1, Width: 1}) {
+		return nil, false, format.Named(path, fmt.Errorf("it has %s, but the capture is %v; use the files of the same camera", c.Dimensions(), s.Size()))
+	}
+	frame = new(lupchipman.Frame)
+	if err := c.Read(frame, 0); err != nil {
+		return nil, false, format.Named(path, err)
+	}
+	if role, _ := roleOf(path); c.evidence.named && (role == Analyser || role == Generator || !s.evidence.named) {
+		o.Transpose = false
+	}
+	reading := c.Reading(true, o)
+	reading.Order.Apply(frame)
+	return frame, reading.Unsaid, nil
+}
+
+// openCompanion takes the capture's size, if that is known, to settle doubts.
+func openCompanion(opened *format.Files, path string, size format.Size) (*Image, error) {
 	f, err := opened.Open(path)
 	if err != nil {
 		return nil, err
 	}
-	var a ndarray.Array
+	var arrays []ndarray.Array
 	switch {
 	case f.Kind == format.COD && f.Size == pixelBytes:
 		return storedCOD(f, format.Size{Height: 1, Width: 1})
-	case f.Kind == format.COD:
-		return storedCOD(f, size)
+	case f.Kind == format.COD || f.Kind == format.CMMI:
+		return FromFile(f, Options{Size: size})
 	case f.Kind == format.Text:
-		grids, err := format.ParseTexts(f)
-		if err != nil {
-			return nil, err
-		}
-		a = grids[0]
+		arrays, err = format.ParseTexts(f)
 	default:
-		if a, err = f.Array(); err != nil {
-			return nil, err
-		}
+		arrays, err = f.Arrays()
 	}
-	var o Options
+	if err != nil {
+		return nil, err
+	}
+	role, _ := roleOf(path)
+	if len(arrays) > 1 { // Its notes, such as an exposure time, are single values.
+		arrays = slices.DeleteFunc(arrays, func(a ndarray.Array) bool { return !format.IsReal(a) || a.Shape.Len() < 16 })
+	}
+	if len(arrays) != 1 {
+		return storedVariables(arrays, f.Kind, Options{})
+	}
+	a, o := arrays[0], Options{}
 	switch {
 	case slices.Equal(a.Shape, ndarray.Shape{4, 4}):
 		a.Shape, o.Layout = ndarray.Shape{1, 1, 4, 4}, layoutHW44
@@ -122,6 +185,9 @@ func storedCompanion(opened *format.Files, path string, size format.Size) (*Imag
 		a.Shape, o.Layout = ndarray.Shape{1, 1, 16}, layoutHW16
 	case len(a.Shape) > 2 && slices.Equal(a.Shape[:2], ndarray.Shape{size.Height, size.Width}):
 		o.Layout = map[int]Layout{3: layoutHW16, 4: layoutHW44}[len(a.Shape)]
+	case len(a.Shape) <= 2 && (role == Dark || role == AlignedDark): // one image, or one value, for every state
+		a.Shape = slices.Concat(ndarray.Shape{1, 1}, a.Shape)[len(a.Shape):]
+		return storedPlane(a, f.Kind)
 	}
 	return FromArray(a, f.Kind, o)
 }

@@ -132,7 +132,9 @@ func elementFiles(path, key string) (*elementSet, error) {
 }
 
 func (s *elementSet) complete() error {
-	if len(s.missing) > 0 {
+	if n := len(s.missing); (n == 4 || n == 7) && !slices.ContainsFunc(s.missing, func(name string) bool { return !strings.Contains(name, s.missing[n-1][1:]) }) {
+		return fmt.Errorf("the set of %s lacks elements %s, as %s matrices do; %s", s.key, format.Listed(s.missing), map[int]string{4: "3×4", 7: "3×3"}[n], PartialAdvice)
+	} else if n > 0 {
 		return fmt.Errorf("element %s is missing from the set of %s; all 16 must be there", format.Listed(s.missing), s.key)
 	}
 	return nil

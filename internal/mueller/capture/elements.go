@@ -1,6 +1,7 @@
 package capture
 
 import (
+	"cmp"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -33,7 +34,7 @@ func storedElements(set *elementSet, kind format.Kind, element func(e int) (ndar
 	first := planes[0]
 	return &Image{
 		Info: format.Info{Format: kind.String() + ", 16 elements", Key: set.key, Stored: format.Describe(first.array), Width: first.width, Height: first.height, Frames: 1},
-		kind: first.array.Type,
+		kind: cmp.Or(first.array.Class, first.array.Type), evidence: byNames,
 		Read: func(dst *lupchipman.Frame, _ int) error {
 			dst.Resize(first.width, first.height)
 			return parallel.Try(16, func(e int) error {
@@ -48,7 +49,7 @@ func storedElements(set *elementSet, kind format.Kind, element func(e int) (ndar
 
 func planeOf(a ndarray.Array) (*arrayFrames, error) {
 	if len(a.Shape) != 2 || !format.IsReal(a) {
-		return nil, fmt.Errorf("it holds %s; an element must be one greyscale image", format.Describe(a))
+		return nil, fmt.Errorf("it holds %s; an element must be one greyscale image, so save one frame and one colour", format.Describe(a))
 	}
 	axes := []axis{{yAxis, a.Shape[0]}, {xAxis, a.Shape[1]}}
 	if a.Fortran {
@@ -77,4 +78,21 @@ func loadElements(files *format.Files, set *elementSet) (*Image, error) {
 		element = func(e int) (ndarray.Array, error) { return grids[e], nil }
 	}
 	return storedElements(set, opened[0].Kind, element)
+}
+
+// storedPlane repeats one image as all 16.
+func storedPlane(a ndarray.Array, kind format.Kind) (*Image, error) {
+	plane, err := planeOf(a)
+	if err != nil {
+		return nil, err
+	}
+	info := format.Info{Format: kind.String(), Width: plane.width, Height: plane.height, Frames: 1}
+	return &Image{Info: info, evidence: byAxes, Read: func(dst *lupchipman.Frame, _ int) error {
+		dst.Resize(plane.width, plane.height)
+		err := plane.readInto(dst.Plane(0, 0), 0)
+		for e := 1; e < 16; e++ {
+			copy(dst.Plane(e/4, e%4), dst.Plane(0, 0))
+		}
+		return err
+	}}, nil
 }

@@ -11,7 +11,6 @@ import (
 
 	"quasiview/internal/format"
 	"quasiview/internal/sys/atomicfile"
-	"quasiview/lupchipman"
 )
 
 // hidden names belong to other programs, or to files still being written.
@@ -24,22 +23,18 @@ func MayBeCapture(path string) bool {
 }
 
 // IsCapture reports whether a file is a capture by itself. It goes by the name,
-// unless that is one of a calibration or a dark frame: a specimen may be called
-// a.npy too, so such a file counts if it holds physical matrices.
+// unless that is one of a calibration, a reference or a dark frame: a specimen may
+// be called a.npy too, and a damaged file must be reported, whatever it was.
 func IsCapture(path string) bool {
-	if !MayBeCapture(path) {
-		return false
-	}
-	if !IsCompanionName(path) {
-		return true
-	}
-	var (
-		opened format.Files
-		frame  lupchipman.Frame
-	)
-	defer opened.Close()
-	s, err := Open(&opened, path, Options{})
-	return err == nil && s.Read(&frame, 0) == nil && Inspect(&frame).Physical > 0.5
+	return MayBeCapture(path) && (!IsCompanionName(path) || !looksItsPart(path) || alone(path))
+}
+
+// alone reports whether a companion's folder has nothing that it could belong to.
+func alone(path string) bool {
+	entries, _ := os.ReadDir(filepath.Dir(path)) // Opening the file reports that.
+	return !slices.ContainsFunc(entries, func(e os.DirEntry) bool {
+		return e.Name() != filepath.Base(path) && (e.IsDir() || format.KindOf(e.Name()) != format.Unknown)
+	})
 }
 
 // Find lists the captures in and below dir, in natural order, except those in

@@ -1,10 +1,15 @@
 package capture
 
-import "quasiview/lupchipman"
+import (
+	"math"
+
+	"quasiview/lupchipman"
+)
 
 // Look is what a sample of a frame's lit pixels looks like, in shares of them.
 type Look struct {
 	Sample   *lupchipman.Frame
+	Filled   [4][4]bool // the elements that are anywhere a number other than zero
 	Physical float64
 	Positive float64 // not physical, and with no value clearly negative
 	Raw      float64 // positive, and far too large for a matrix
@@ -17,14 +22,18 @@ const lenient = 0.02
 func Inspect(f *lupchipman.Frame) Look {
 	const most = 1024
 	matrices := make([]lupchipman.Matrix, 0, most)
+	var filled [4][4]bool
 	for i, n := 0, min(most, f.Pixels()); i < n; i++ {
 		// The offset within each stretch keeps the sample from being one column.
-		stretch := f.Pixels() / n
-		if m := f.At(i*f.Pixels()/n + i*7919%stretch); m != (lupchipman.Matrix{}) && m == m.Scale(1) { // NaN equals nothing.
+		m := f.At(i*f.Pixels()/n + i*7919%(f.Pixels()/n))
+		for e := range 16 {
+			filled[e/4][e%4] = filled[e/4][e%4] || math.Abs(m[e/4][e%4]) > 0
+		}
+		if m != (lupchipman.Matrix{}) && m == m.Scale(1) { // NaN equals nothing.
 			matrices = append(matrices, m)
 		}
 	}
-	l, share := Look{Sample: lupchipman.NewFrame(len(matrices), 1)}, 1/float64(len(matrices))
+	l, share := Look{Sample: lupchipman.NewFrame(len(matrices), 1), Filled: filled}, 1/float64(len(matrices))
 	for p, m := range matrices {
 		l.Sample.Set(p, m)
 		if positive, large := likeIntensities(m); m.Physical(lenient) {
@@ -49,4 +58,14 @@ func likeIntensities(m lupchipman.Matrix) (positive, large bool) {
 		}
 	}
 	return least >= -0.02*greatest, squares > 4.6*m[0][0]*m[0][0]
+}
+
+// Share is that of the sample for which a test holds.
+func (l Look) Share(test func(m lupchipman.Matrix) bool) (share float64) {
+	for p := range l.Sample.Pixels() {
+		if test(l.Sample.At(p)) {
+			share += 1 / float64(l.Sample.Pixels())
+		}
+	}
+	return share
 }

@@ -18,9 +18,12 @@ const (
 	codHeader  = 560 // in files straight from the instrument
 )
 
+var newestCamera = format.Size{Height: 1024, Width: 1216}
+
 // cameras are HORAO's, with the values at which they clip.
 var cameras = map[format.Size]float64{
 	{Height: 388, Width: 516}: 65530, {Height: 600, Width: 800}: 65530, {Height: 128, Width: 128}: 65530, {Height: 768, Width: 1024}: 16384, {Height: 384, Width: 512}: 16384, {Height: 384, Width: 1024}: 16384,
+	newestCamera: 255,
 }
 
 // storedCOD reads HORAO's format, which does not give its own size.
@@ -55,7 +58,7 @@ func storedCOD(f format.File, size format.Size) (*Image, error) {
 	}
 	s, err := storedAxes(a, axes, name)
 	if err == nil {
-		s.flat, s.horao = true, true
+		s.evidence = evidence{order: ColumnMajor, from: "the format of a .cod file"}
 	}
 	return s, err
 }
@@ -97,7 +100,7 @@ func storedCMMI(f format.File) (*Image, error) {
 		a.Open = ndarray.Section(f, start, a.Room)
 		s, err := storedAxes(a, []axis{{xAxis, nx}, {upwardAxis, ny}, {rowAxis, 4}, {columnAxis, 4}}, format.CMMI.String())
 		if err == nil {
-			readings = append(readings, s)
+			s.evidence, readings = byAxes, append(readings, s)
 		} else if form.values == 4 || form.sizes == 1 {
 			failure = err
 		}
@@ -108,20 +111,25 @@ func storedCMMI(f format.File) (*Image, error) {
 	var frame lupchipman.Frame
 	for _, s := range readings {
 		// Read one value too early or too late, no pixel is physical.
-		if err := s.Read(&frame, 0); err != nil || Inspect(&frame).Physical > 0.5 {
+		if err := s.probe(&frame); err != nil || Inspect(&frame).Physical > 0.5 {
 			return s, err
 		}
 	}
 	return readings[0], nil // Its few physical pixels earn a warning.
 }
 
-// Saturation is the raw value at which the camera clips, or zero where that cannot be known.
-func (s *Image) Saturation() float64 {
+// Saturation is the raw value at which the camera clips, or zero where that
+// cannot be known. first is a frame as it is stored.
+func (s *Image) Saturation(first *lupchipman.Frame) float64 {
 	full, kind := math.Inf(1), s.kind
 	if bits, whole := map[ndarray.Kind]int{ndarray.Uint: 8 * kind.Size, ndarray.Int: 8*kind.Size - 1}[kind.Kind]; whole {
 		full = math.Ldexp(1, bits) - 1
 	}
-	switch camera, known := cameras[s.Size()]; {
+	camera, known := cameras[s.Size()]
+	if s.Size() == newestCamera && full > camera && slices.ContainsFunc(first.Data, func(v float32) bool { return float64(v) > camera }) {
+		known = false // a deeper camera of that size
+	}
+	switch {
 	case known:
 		return min(camera, full)
 	case kind.Size <= 2 && kind.Kind != ndarray.Float:

@@ -16,20 +16,7 @@ const horaoKey = "nM"
 
 // storedVariables picks the capture among a file's named arrays.
 func storedVariables(arrays []ndarray.Array, kind format.Kind, o Options) (*Image, error) {
-	var keys, images []string
-	for _, a := range arrays {
-		if len(layoutsOf(a)) > 0 {
-			keys = append(keys, a.Name)
-		} else if len(a.Shape) == 2 && format.IsReal(a) {
-			images = append(images, a.Name)
-		}
-	}
-	sets := findElementSets(images)
-	for _, set := range sets {
-		if len(set.missing) == 0 || len(keys) == 0 {
-			keys = append(keys, set.key)
-		}
-	}
+	keys, sets := candidates(arrays)
 	key := o.Key
 	switch horao, isHORAO := format.FindArray(arrays, horaoKey); {
 	case key != "":
@@ -41,6 +28,9 @@ func storedVariables(arrays []ndarray.Array, kind format.Kind, o Options) (*Imag
 		return nil, &format.Ambiguity{Question: "it holds more than one array that could be the capture", Setting: "key", Choices: keys}
 	case slices.ContainsFunc(arrays, func(a ndarray.Array) bool { return format.LeafName(a) == lupchipman.Azimuth.String() }):
 		return nil, errors.New("it holds finished maps, not Mueller matrices; open the capture that they were made from")
+	case slices.ContainsFunc(arrays, isPartial):
+		a := arrays[slices.IndexFunc(arrays, isPartial)]
+		return nil, fmt.Errorf("%s: %w", a.Name, wrongShape(a, kind))
 	default:
 		return nil, fmt.Errorf("it holds no Mueller matrices, only %s; %s", format.Inventory(arrays), shapesAdvice)
 	}
@@ -55,34 +45,41 @@ func storedVariables(arrays []ndarray.Array, kind format.Kind, o Options) (*Imag
 		return nil, fmt.Errorf("it has no array %q, only %s; correct --key", key, format.Inventory(arrays))
 	}
 	s, err := FromArray(a, kind, o)
-	if m11, found := format.FindArray(arrays, "M11"); err == nil && found && s.horao {
-		s.restoreIntensity(m11)
+	if err != nil {
+		return nil, err
 	}
-	return s, err
+	return s, s.adoptSiblings(a, arrays)
 }
 
-// restoreIntensity multiplies normalised matrices by their M11, if that fits them.
-func (s *Image) restoreIntensity(m11 ndarray.Array) {
-	if !format.IsReal(m11) || s.Frames != 1 || !slices.Equal(m11.Shape, ndarray.Shape{s.Height, s.Width}) {
-		return
-	}
-	normalized := s.Read
-	s.Read = func(dst *lupchipman.Frame, index int) error {
-		intensity, err := ndarray.Values[float32](m11)
-		if err == nil {
-			err = normalized(dst, index)
-		}
-		if err != nil {
-			return err
-		}
-		for e := 15; e >= 0; e-- { // M11 last, since it says whether a pixel is normalised.
-			plane, first := dst.Plane(e/4, e%4), dst.Plane(0, 0)
-			for p, scale := range intensity {
-				if scale > 0 && first[p] == 1 {
-					plane[p] *= scale
-				}
+func isPartial(a ndarray.Array) bool { return partialShape(a) != "" }
+
+// candidates names what could be the capture. Lists of matrices count only
+// where there is no image, and bare tables only where there is nothing else.
+func candidates(arrays []ndarray.Array) (keys []string, sets []*elementSet) {
+	var planes, lists, tables []string
+	for _, a := range arrays {
+		layouts := layoutsOf(a)
+		switch {
+		case len(a.Shape) == 2 && format.IsReal(a):
+			if planes = append(planes, a.Name); len(layouts) > 0 || slices.Equal(a.Shape, ndarray.Shape{4, 4}) {
+				tables = append(tables, a.Name)
 			}
+		case slices.ContainsFunc(layouts, func(l Layout) bool { return !l.list() }):
+			keys = append(keys, a.Name)
+		case len(layouts) > 0:
+			lists = append(lists, a.Name)
 		}
-		return nil
 	}
+	sets = findElementSets(planes)
+	for _, set := range sets {
+		if len(set.missing) == 0 || len(keys) == 0 {
+			keys = append(keys, set.key)
+		}
+	}
+	for _, weaker := range [][]string{lists, tables} {
+		if len(keys) == 0 {
+			keys = weaker
+		}
+	}
+	return keys, sets
 }

@@ -4,40 +4,40 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
 
 	"quasiview/internal/mueller/capture"
 )
 
 // Find names the files that calibrate the intensities at path.
 func Find(path string, onDisk bool, o Options) (found Calibration, err error) {
-	wavelength, dirs := capture.Wavelength(path), []string{o.Calibration}
-	if nested := filepath.Join(o.Calibration, wavelength+"nm"); o.Calibration == "" {
-		dirs = nil
-	} else if info, err := os.Stat(nested); err == nil && info.IsDir() {
-		dirs = []string{nested, o.Calibration}
+	var dirs, darkDirs []string
+	wavelength := capture.Wavelength(path)
+	if o.Calibration != "" {
+		dirs = slices.DeleteFunc([]string{filepath.Join(o.Calibration, wavelength+"nm")}, func(dir string) bool { return !isFolder(dir) })
+		dirs = append(dirs, o.Calibration)
 	}
-	darkDir := o.Calibration
 	if onDisk {
-		darkDir = filepath.Dir(path)
-		if info, err := os.Stat(path); err == nil && info.IsDir() {
-			darkDir = path
+		if darkDirs = []string{filepath.Dir(path)}; isFolder(path) {
+			darkDirs = []string{path}
 		}
 		if dirs == nil {
-			dirs = []string{darkDir}
+			dirs = darkDirs
 		}
 	}
 	for _, dir := range dirs {
-		if found.Analyser, err = capture.Companion(dir, wavelength, "a"); err != nil {
+		if found.Analyser, err = capture.Companion(dir, path, capture.Analyser); err != nil {
 			return found, err
 		}
-		if found.Generator, err = capture.Companion(dir, wavelength, "w"); err != nil {
+		if found.Generator, err = capture.Companion(dir, path, capture.Generator); err != nil {
 			return found, err
 		}
 		if found.Analyser == "" || found.Generator == "" {
 			continue
 		}
 		if !o.NoDark {
-			found.Dark, err = capture.Companion(darkDir, wavelength, "bruit", "dark")
+			found.Dark, err = findDark(path, slices.Concat(darkDirs, dirs))
 		}
 		return found, err
 	}
@@ -46,6 +46,27 @@ func Find(path string, onDisk bool, o Options) (found Calibration, err error) {
 		wanted = fmt.Sprintf("%s_A.cod and %[1]s_W.cod, or %s", wavelength, wanted)
 	}
 	return found, &MissingCalibration{Wanted: wanted, Folder: o.Calibration}
+}
+
+func isFolder(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
+}
+
+// findDark returns the dark frame in the first of the folders that has one.
+func findDark(path string, dirs []string) (string, error) {
+	roles := []capture.Role{capture.Dark}
+	if strings.Contains(strings.ToLower(filepath.Base(path)), "_aligned") {
+		roles = []capture.Role{capture.AlignedDark, capture.Dark}
+	}
+	for _, dir := range slices.Compact(dirs) {
+		for _, role := range roles {
+			if dark, err := capture.Companion(dir, path, role); dark != "" || err != nil {
+				return dark, err
+			}
+		}
+	}
+	return "", nil
 }
 
 // MissingCalibration is the error for raw intensities that cannot be calibrated.

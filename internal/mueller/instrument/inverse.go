@@ -5,9 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"quasiview/internal/engine/cpu"
 	"quasiview/internal/format"
-	"quasiview/internal/mueller/capture"
 	"quasiview/internal/sys/parallel"
 	"quasiview/lupchipman"
 )
@@ -43,18 +41,15 @@ func inverse(m lupchipman.Matrix) lupchipman.Matrix {
 	return result
 }
 
-func loadInverse(path string, size format.Size, transpose bool) (cpu.Operand, error) {
-	frame, err := capture.ReadCompanion(path, size, transpose)
-	if err != nil {
-		return cpu.Operand{}, err
-	}
+// invert inverts every matrix of the file at path, in place.
+func invert(path string, frame *lupchipman.Frame) error {
 	parallel.Ranges(frame.Pixels(), 4096, func(start, end int) {
 		for p := start; p < end; p++ {
 			frame.Set(p, inverse(frame.At(p)))
 		}
 	})
 	if !slices.ContainsFunc(frame.Plane(0, 0), func(v float32) bool { return !math.IsNaN(float64(v)) }) {
-		return cpu.Operand{}, format.Named(path, errors.New("the calibration matrix cannot be inverted; calibrate the instrument again"))
+		return format.Named(path, errors.New("the calibration matrix cannot be inverted; calibrate the instrument again"))
 	}
-	return cpu.PerPixel(frame), nil
+	return nil
 }

@@ -86,7 +86,7 @@ func TestOnePairOfMatricesAndSaturation(t *testing.T) {
 	saturation := func(kind ndarray.DType, height, width int) float64 {
 		image, err := capture.FromArray(ndarray.InMemory(kind, ndarray.Shape{height, width, 16}, make([]byte, 64*height*width)), format.NPY, capture.Options{})
 		testkit.Must(t, err)
-		return image.Saturation()
+		return image.Saturation(new(lupchipman.Frame))
 	}
 	if got := saturation(ndarray.DType{Kind: ndarray.Uint, Size: 1}, 388, 516); got != 255 || saturation(ndarray.Float32, 384, 512) != 16384 {
 		t.Errorf("uint8 saturates at %g", got)

@@ -3,6 +3,7 @@ package pipeline
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"quasiview/internal/format"
 	"quasiview/internal/format/ndarray"
@@ -30,8 +31,16 @@ type Capture struct {
 // that share it. It is not safe for concurrent use.
 type Opener struct {
 	Options
+	// Tolerance is the one that the maps will be made with, for the checks.
+	Tolerance float64
+	// Warn, if set, hears of what only a later frame shows.
+	Warn func(path, warning string)
+
 	calibrations instrument.Cache
 }
+
+// Opener returns an opener for the recipe.
+func (r Recipe) Opener() *Opener { return &Opener{Options: r.Options, Tolerance: r.Tolerance} }
 
 // Open is Opener.Open for a single capture.
 func Open(path string, o Options) (*Capture, error) { return (&Opener{Options: o}).Open(path) }
@@ -97,8 +106,18 @@ func (c *Capture) prepare() (err error) {
 	if !c.Info.IsRaw() && c.opener.Reduce.Calibration != "" {
 		c.Warnings = []string{"it holds Mueller matrices already, so the calibration is not applied"}
 	}
-	c.Warnings = append(c.Warnings, warnings(capture.Inspect(c.first), c.Info)...)
+	first := specimen{capture.Inspect(c.first), c.source, c.Info.Mirror, c.opener.Tolerance}
+	c.Warnings = slices.Concat(c.Warnings, c.source.image.Warnings, first.warnings())
 	return nil
+}
+
+// warnLate tells once of clipping that the first frame did not show.
+func (c *Capture) warnLate(s *source) {
+	if warning := s.clipped(); warning != "" && !slices.Contains(c.Warnings, warning) {
+		if c.Warnings = append(c.Warnings, warning); c.opener.Warn != nil {
+			c.opener.Warn(c.Info.Path, warning)
+		}
+	}
 }
 
 func apply(steps []prepare.Step, f *lupchipman.Frame) {
@@ -137,6 +156,7 @@ func (c *Capture) read(dst *lupchipman.Frame, index int, reduced bool) error {
 	if c.paths != nil {
 		return c.readMember(dst, c.paths[index], reduced)
 	}
+	defer c.warnLate(c.source)
 	return c.source.read(dst, index, reduced)
 }
 

@@ -14,9 +14,11 @@ import (
 // that of the prepared frames.
 type Info struct {
 	format.Info
-	Layout      capture.Layout         `json:"layout,omitempty"`
-	Order       capture.Order          `json:"order,omitempty"`
-	Calibration instrument.Calibration `json:"calibration,omitzero"` // zero unless the capture is raw
+	Layout capture.Layout `json:"layout,omitempty"`
+	Order  capture.Order  `json:"order,omitempty"`
+	// OrderAssumed says that neither the files nor the user have settled the order.
+	OrderAssumed bool                   `json:"order_assumed,omitzero"`
+	Calibration  instrument.Calibration `json:"calibration,omitzero"` // zero unless the capture is raw
 	prepare.Options
 	// Wavelengths are those of a spectrum's matrices, if its file has them.
 	Wavelengths []float64 `json:"wavelengths,omitempty"`
@@ -28,6 +30,25 @@ func Unprepared(found format.Info) Info { return Info{Info: found, Options: prep
 // IsRaw reports whether the file holds intensities, not matrices.
 func (i Info) IsRaw() bool { return i.Calibration.Analyser != "" }
 
+// Assumption says what order was assumed, if any was.
+func (i Info) Assumption() string {
+	return when(i.OrderAssumed, "nothing says in which order the 16 values are stored, and the wrong one turns the azimuth by 90°; "+
+		i.assumed().Explained()+" is assumed")
+}
+
+// assumed is the order of the capture or, if it is raw, of whichever file does not say.
+func (i Info) assumed() capture.Order {
+	if i.IsRaw() {
+		return capture.ColumnMajor
+	}
+	return i.Order
+}
+
+// OrderChoices returns the values of --order that confirm and that swap what was assumed.
+func (i Info) OrderChoices() (confirm, swap string) {
+	return i.assumed().Short(), i.assumed().Swapped().Short()
+}
+
 // Fact is one line of a description.
 type Fact struct{ Name, Value string }
 
@@ -35,7 +56,7 @@ type Fact struct{ Name, Value string }
 func (i Info) Facts() []Fact {
 	all := []Fact{
 		{"format", i.Format}, {"key", i.Key}, {"stored as", i.Stored}, {"layout", string(i.Layout)},
-		{"order", i.Order.Explained()}, {"size", i.Dimensions()}, {"conventions", strings.Join(i.Applied(), ", ")},
+		{"order", i.Order.Explained() + when(i.OrderAssumed, ", assumed")}, {"size", i.Dimensions()}, {"conventions", strings.Join(i.Applied(), ", ")},
 	}
 	if i.IsRaw() {
 		all = append(all, Fact{"calibration", i.Calibration.String()})

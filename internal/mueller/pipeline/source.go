@@ -1,22 +1,20 @@
 package pipeline
 
 import (
-	"cmp"
 	"fmt"
 
-	"quasiview/internal/engine/cpu"
 	"quasiview/internal/format"
 	"quasiview/internal/mueller/capture"
 	"quasiview/internal/mueller/instrument"
-	"quasiview/internal/sys/isa"
 	"quasiview/lupchipman"
 )
 
 // source is a stored image with what reduces it to Mueller matrices.
 type source struct {
-	info        Info
-	image       *capture.Image
-	calibration *cpu.Transform // nil unless the image is raw
+	info    Info
+	image   *capture.Image
+	stored  capture.Look        // of its first frame
+	reducer *instrument.Reducer // nil unless the image is raw
 }
 
 // load opens one capture, and leaves its first matrices in first.
@@ -30,26 +28,50 @@ func (o *Opener) load(files *format.Files, path string, first *lupchipman.Frame)
 
 // reduce decides from the first frame whether an image is raw, and how it is ordered.
 func (o *Opener) reduce(files *format.Files, image *capture.Image, path string, onDisk bool, first *lupchipman.Frame) (*source, error) {
+	if err := o.afford(image); err != nil {
+		return nil, err
+	}
 	if err := image.Read(first, 0); err != nil {
 		return nil, err
 	}
-	look := capture.Inspect(first)
-	raw := look.Raw > 0.5 || look.Physical < 0.5 && (o.Reduce.Calibration != "" || capture.IsIntensityName(path))
-	s := &source{image: image, info: Info{Info: image.Info, Layout: image.Layout}}
-	if raw || look.Positive > 0.8 && !capture.IsCompanionName(path) {
-		found, err := instrument.Find(path, onDisk, o.Reduce)
-		if raw = raw || err == nil; err == nil {
-			found.Saturation = cmp.Or(o.Reduce.Saturation, image.Saturation())
-			s.calibration, err = o.calibrations.Load(&found, files, image.Size(), o.Read.Transpose)
-			s.info.Calibration = found
-		}
-		if raw && err != nil {
+	s := &source{image: image, stored: capture.Inspect(first), info: Info{Info: image.Info, Layout: image.Layout, Wavelengths: image.Wavelengths}}
+	if !image.RestoreScale(first, s.stored, o.Read.M11) {
+		if err := o.calibrate(s, files, path, onDisk, first); err != nil {
 			return nil, err
 		}
 	}
-	s.info.Path, s.info.Order = path, image.Order(raw, o.Read.Transpose)
-	s.finish(first, true)
+	reading := image.Reading(s.reducer != nil, o.Read)
+	s.info.Path, s.info.Order = path, reading.Order
+	if s.finish(first, true); s.reducer != nil {
+		s.info.Calibration, reading.Unsaid = s.reducer.Calibration, reading.Unsaid || s.reducer.OrderUnsaid
+	}
+	if s.info.OrderAssumed = reading.Unsaid && o.Read.Order == "" && !o.Read.Transpose; !reading.Unsaid {
+		image.CheckOrder(o.Read)
+	}
 	return s, nil
+}
+
+// calibrate gives a source its reducer, if it holds raw intensities.
+func (o *Opener) calibrate(s *source, files *format.Files, path string, onDisk bool, first *lupchipman.Frame) error {
+	look := s.stored
+	raw := look.Raw > 0.5 || look.Physical < 0.5 && (o.Reduce.Calibration != "" || capture.IsIntensityName(path))
+	if !raw && (look.Positive <= 0.8 || capture.IsCompanionName(path)) {
+		return nil
+	}
+	found, err := instrument.Find(path, onDisk, o.Reduce)
+	switch {
+	case err != nil && !raw:
+		return nil
+	case err != nil && onPedestal(look):
+		return fmt.Errorf("%w; or, if these are matrices with a large offset, subtract that", err)
+	case err != nil:
+		return err
+	}
+	found.Saturation = o.Reduce.Saturation
+	if s.reducer, err = o.calibrations.Load(found, files, s.image, o.Read); err == nil && found.Saturation == 0 {
+		s.reducer.Saturation = s.image.Saturation(first)
+	}
+	return err
 }
 
 // read fills dst with a frame: its matrices if reduced, and else what was measured.
@@ -62,9 +84,8 @@ func (s *source) read(dst *lupchipman.Frame, index int, reduced bool) error {
 }
 
 func (s *source) finish(f *lupchipman.Frame, reduced bool) {
-	if s.info.Order.Apply(f); reduced && s.calibration != nil {
-		set, _ := isa.Choose() // Opening an engine reports a bad choice.
-		s.calibration.Apply(set, f)
+	if s.info.Order.Apply(f); reduced && s.reducer != nil {
+		s.reducer.Apply(f)
 	}
 }
 
@@ -90,7 +111,7 @@ func (c *Capture) readMember(dst *lupchipman.Frame, path string, reduced bool) e
 		return format.Named(path, fmt.Errorf("it differs in size or kind from the sequence's first frame (%s against %s); move it elsewhere",
 			got.Dimensions(), want.Dimensions()))
 	}
-	if reduced {
+	if c.warnLate(member); reduced {
 		return nil
 	}
 	return member.read(dst, 0, false)

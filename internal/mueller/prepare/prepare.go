@@ -14,6 +14,8 @@ type Options struct {
 	Mirror        bool    `json:"mirror"`
 	AzimuthOffset float64 `json:"azimuth_offset"` // degrees
 	Bin           int     `json:"bin"`
+	Clockwise     bool    `json:"clockwise,omitzero"`
+	LeftHanded    bool    `json:"left_handed,omitzero"`
 }
 
 // stages run in this order.

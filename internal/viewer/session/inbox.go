@@ -29,7 +29,7 @@ func (h *shot) caption() string {
 		parts[0] += ": " + name
 	}
 	if h.info.Order != "" {
-		parts = append(parts, string(h.info.Order))
+		parts = append(parts, string(h.info.Order)+map[bool]string{true: " (order assumed)"}[h.info.OrderAssumed])
 	}
 	if c := h.info.Calibration; h.info.IsRaw() {
 		folder, _ := filepath.Abs(filepath.Dir(c.Analyser))

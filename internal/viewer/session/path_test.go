@@ -48,7 +48,7 @@ func BenchmarkPath(b *testing.B) {
 		turns.Set(p, lupchipman.LinearRetarder(float64(p), 30))
 	}
 	one, dark := cpu.Uniform(turns.At(1)), cpu.PerPixel(frame)
-	calibration := cpu.Transform{Left: one, Dark: dark, Right: one, Saturation: 65530}
+	calibration := cpu.Transform{Left: one, Dark: dark, Right: one, Peaks: make([]float32, frame.Pixels())}
 	step("calibrate with one pair", func() { calibration.Apply(set, other) })
 	calibration.Left, calibration.Right = cpu.PerPixel(turns), cpu.PerPixel(&lupchipman.Frame{Width: width, Height: height, Data: slices.Clone(turns.Data)})
 	step("calibrate per pixel", func() { calibration.Apply(set, other) })
