@@ -25,6 +25,11 @@ type decomposed struct {
 	export.Meta
 }
 
+func frameFlag(cmd *cobra.Command, frame *int) {
+	cmd.Flags().IntVar(frame, "frame", export.AllFrames, "only frame `N` of a sequence, counted from 0")
+	cmd.Flags().Lookup("frame").DefValue = "all"
+}
+
 func (p *Program) decomposeCommand() *cobra.Command {
 	f, d := recipeFlags{}, export.Job{Decomposer: p.decomposer()}
 	cmd := &cobra.Command{
@@ -39,13 +44,12 @@ pixels. Angles are in degrees. The default model, exact, is also the fastest.
   quasiview decompose phantom.npy -o maps.npz --model lienn --refine 1 --factors`,
 		Args: arguments(1, 1, "one capture"),
 	}
-	output := outputFlag(cmd, "the result `FILE`: .npz, .tif or .mat")
+	output := outputFlag(cmd, "the result `FILE`: .npz, .tif, .mat, or .csv with a row for each pixel")
 	addFlags(cmd, setting.Choice(&d.Format, "format", "write this kind of file whatever its extension", export.Formats()))
 	f.register(cmd)
 	factorsFlag(cmd, &f.Factors)
 	cmd.Flags().StringVar(&d.Pictures, "png", "", "also write a labelled picture of each map into `DIR`")
-	cmd.Flags().IntVar(&d.Frame, "frame", export.AllFrames, "only frame `N` of a sequence, counted from 0")
-	cmd.Flags().Lookup("frame").DefValue = "all"
+	frameFlag(cmd, &d.Frame)
 	addFlags(cmd, f.Settings()...)
 	asJSON := jsonFlag(cmd)
 
@@ -61,14 +65,14 @@ pixels. Angles are in degrees. The default model, exact, is also the fastest.
 			return err
 		}
 		if !cmd.Flags().Changed("format") {
-			if err := checkExtension(*output, ".npz", ".tif", ".tiff", ".mat"); err != nil {
+			if err := checkExtension(*output, ".npz", ".tif", ".tiff", ".mat", ".csv"); err != nil {
 				return err
 			}
 		}
 		if strings.EqualFold(filepath.Ext(d.Pictures), ".png") {
 			return usageError{fmt.Errorf("%s: there is a picture for each map; give --png the name of a folder", d.Pictures)}
 		}
-		_, frames := d.Frames(c)
+		_, frames := export.Frames(c, d.Frame)
 		if d.Format == export.HORAO && (frames > 1 || !f.Method.Model.HasRotation()) {
 			return usageError{errors.New("--format horao holds one frame and its retarder; give --frame N, and a model that has a retarder")}
 		}

@@ -20,10 +20,11 @@ const (
 	TIFF  Format = "tiff"
 	MAT   Format = "mat"
 	HORAO Format = "horao"
+	CSV   Format = "csv"
 )
 
 // Formats lists every format.
-func Formats() []Format { return []Format{NPZ, TIFF, MAT, HORAO} }
+func Formats() []Format { return []Format{NPZ, TIFF, MAT, HORAO, CSV} }
 
 // FormatOf is the format that a file's extension stands for; NPZ unless it says otherwise.
 func FormatOf(path string) Format {
@@ -32,6 +33,8 @@ func FormatOf(path string) Format {
 		return TIFF
 	case ".mat":
 		return MAT
+	case ".csv":
+		return CSV
 	default:
 		return NPZ
 	}
@@ -39,8 +42,18 @@ func FormatOf(path string) Format {
 
 // Write stores the stack at path. HORAO's format has writeHORAO.
 func (s *Stack) Write(path string, format Format, meta Meta) error {
-	write := map[Format]func(io.Writer, Meta) error{NPZ: s.writeNPZ, TIFF: s.writeTIFF, MAT: s.writeMAT}[format]
-	return atomicfile.Write(path, func(w io.Writer) error { return write(w, meta) })
+	return s.write(path, format, notes{jsonText(meta), meta.Read.Wavelengths})
+}
+
+// notes are what a file holds beside its planes, as far as its format has room.
+type notes struct {
+	meta        string
+	wavelengths []float64 // one for each column of a spectrum
+}
+
+func (s *Stack) write(path string, format Format, n notes) error {
+	write := map[Format]func(io.Writer, notes) error{NPZ: s.writeNPZ, TIFF: s.writeTIFF, MAT: s.writeMAT, CSV: s.writeCSV}[format]
+	return atomicfile.Write(path, func(w io.Writer) error { return write(w, n) })
 }
 
 // Figure stores a sheet at that size: as SVG if path ends in .svg, else as PNG.

@@ -12,28 +12,31 @@ import (
 )
 
 // writeHORAO stores one frame with the keys and the column-major order of
-// HORAO's MM.npz. The result must have its retarder.
+// HORAO's MM.npz, in float64, as which their code takes any array's memory.
+// The result must have its retarder.
 func writeHORAO(path string, matrices, intensities *lupchipman.Frame, r *lupchipman.Result, meta Meta) error {
 	image, n := ndarray.Shape{r.Height, r.Width}, r.Pixels()
-	plane := func(name string, m lupchipman.Map) npy.Entry { return npy.Floats(name, image, r.Plane(m)) }
-	sixteen := func(name string, at func(p int) lupchipman.Matrix) npy.Entry {
-		return npy.Entry{Name: name, Type: ndarray.Float32, Shape: ndarray.Shape{r.Height, r.Width, 16}, Fill: func(w io.Writer) error {
-			row := make([]float32, 16*r.Width)
-			for y := range r.Height {
-				for x := range r.Width {
-					m := at(y*r.Width + x)
-					for e := range 16 {
-						row[16*x+e] = float32(m[e%4][e/4])
-					}
-				}
-				if _, err := w.Write(ndarray.Bytes(row)); err != nil {
-					return err
-				}
-			}
-			return nil
-		}}
+	meta.Units = map[string]string{}
+	plane := func(name string, m lupchipman.Map, values []float32) npy.Entry {
+		meta.Units[name] = unitOf(m)
+		return doubles(name, image, func(dst []float64, p int) { dst[0] = float64(values[p]) })
 	}
-	normalized := func(p int) lupchipman.Matrix { return matrices.At(p).Scale(1 / float64(matrices.Data[p])) }
+	copied := func(name string, m lupchipman.Map) npy.Entry { return plane(name, m, r.Plane(m)) }
+	sixteen := func(name string, at func(p int) lupchipman.Matrix) npy.Entry {
+		return doubles(name, ndarray.Shape{r.Height, r.Width, 16}, func(dst []float64, p int) {
+			m := at(p)
+			for e := range dst {
+				dst[e] = m[e%4][e/4]
+			}
+		})
+	}
+	normalized := func(p int) lupchipman.Matrix {
+		m := matrices.At(p)
+		for e := 15; e >= 0; e-- { // M11 last, and exactly 1
+			m[e/4][e%4] /= m[0][0]
+		}
+		return m
+	}
 	retarder := func(p int) lupchipman.Matrix {
 		m := lupchipman.Identity()
 		for e := range 9 {
@@ -43,19 +46,47 @@ func writeHORAO(path string, matrices, intensities *lupchipman.Frame, r *lupchip
 	}
 	spread := make([]float32, n)
 	stats.AzimuthSpread(spread, r.Plane(lupchipman.Azimuth), r.Valid, r.Width)
-	return atomicfile.Write(path, func(w io.Writer) error {
-		return npy.WriteArchive(w,
-			sixteen("nM", normalized), plane("M11", lupchipman.Intensity), npy.Bools("Msk", image, r.Valid),
-			sixteen("MD", func(p int) lupchipman.Matrix { return diattenuator(normalized(p), false) }),
-			sixteen("MR", retarder),
-			sixteen("Mdelta", func(p int) lupchipman.Matrix {
-				return normalized(p).Mul(diattenuator(normalized(p), true)).Mul(transposed(retarder(p)))
-			}),
-			sixteen("Intensity", intensities.At),
-			plane("totD", lupchipman.Diattenuation), plane("linR", lupchipman.LinearRetardance),
-			plane("totP", lupchipman.Depolarization), plane("azimuth", lupchipman.Azimuth),
-			npy.Floats("azimuth_local_var", image, spread), npy.String("meta", jsonText(meta)))
-	})
+	azimuth, unclipped := make([]float32, n), make([]bool, n)
+	for p, v := range r.Plane(lupchipman.Azimuth) {
+		if !math.IsNaN(float64(v)) { // Their fibre plot fails on NaN, even outside the mask.
+			azimuth[p] = v
+		}
+		unclipped[p] = len(matrices.Saturated) == 0 || !matrices.Saturated[p]
+	}
+	entries := []npy.Entry{
+		sixteen("nM", normalized), copied("M11", lupchipman.Intensity), npy.Bools("Msk", image, r.Valid), npy.Bools("Isatmsk", image, unclipped),
+		sixteen("MD", func(p int) lupchipman.Matrix { return diattenuator(normalized(p), false) }),
+		sixteen("MR", retarder),
+		sixteen("Mdelta", func(p int) lupchipman.Matrix {
+			return normalized(p).Mul(diattenuator(normalized(p), true)).Mul(transposed(retarder(p)))
+		}),
+		sixteen("Intensity", intensities.At),
+		copied("totD", lupchipman.Diattenuation), copied("linR", lupchipman.LinearRetardance), copied("totP", lupchipman.Depolarization),
+		plane("azimuth", lupchipman.Azimuth, azimuth), plane("azimuth_local_var", lupchipman.Azimuth, spread),
+	}
+	entries = append(entries, notes{jsonText(meta), meta.Read.Wavelengths}.entries()...)
+	return atomicfile.Write(path, func(w io.Writer) error { return npy.WriteArchive(w, entries...) })
+}
+
+// doubles is an array of shape (H, W, …) that is made a row at a time: at fills
+// dst with a pixel's values.
+func doubles(name string, shape ndarray.Shape, at func(dst []float64, p int)) npy.Entry {
+	height, width, depth := shape[0], shape[1], shape[2:].Len()
+	row := make([]float64, width*depth)
+	e := npy.Doubles(name, shape, row)
+	writeRow := e.Fill
+	e.Fill = func(w io.Writer) error {
+		for y := range height {
+			for x := range width {
+				at(row[x*depth:][:depth], y*width+x)
+			}
+			if err := writeRow(w); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+	return e
 }
 
 // diattenuator returns MD of a normalised matrix, or its inverse, which is the

@@ -1,7 +1,6 @@
 package export
 
 import (
-	"fmt"
 	"io"
 
 	"quasiview/internal/format/ndarray"
@@ -9,13 +8,10 @@ import (
 )
 
 // writeTIFF makes each plane a labelled channel; the mask is 0 and 1.
-func (s *Stack) writeTIFF(w io.Writer, meta Meta) error {
-	stack := tiff.Stack{Width: s.width, Height: s.height, Frames: s.frames, Info: jsonText(meta), Fill: s.writePlanes}
+func (s *Stack) writeTIFF(w io.Writer, n notes) error {
+	stack := tiff.Stack{Width: s.width, Height: s.height, Frames: s.frames, Info: n.meta, Fill: s.writePlanes}
 	for _, v := range s.variables {
-		for i := range v.pixel.Len() {
-			suffix := [...]string{"", fmt.Sprint(i + 1), fmt.Sprintf("%d%d", i/3+1, i%3+1)}[len(v.pixel)]
-			stack.Labels = append(stack.Labels, v.name+suffix)
-		}
+		stack.Labels = append(stack.Labels, v.labels()...)
 	}
 	return stack.Write(w)
 }

@@ -25,33 +25,30 @@ type Job struct {
 	Frame    int    // a frame's number, or AllFrames
 	Pictures string // a folder, or empty
 	Format   Format
-	Tally    stats.Tally // nil unless a summary is wanted
+	Tally    *stats.Tally // nil unless a summary is wanted
 
 	frame  lupchipman.Frame
 	result lupchipman.Result
 }
 
-// Frames returns the first frame to decompose, and their number.
-func (j *Job) Frames(c *pipeline.Capture) (first, count int) {
-	if j.Frame != AllFrames {
-		return j.Frame, 1
+// Frames returns the first frame to take from a capture, and their number,
+// given a frame's number or AllFrames.
+func Frames(c *pipeline.Capture, frame int) (first, count int) {
+	if frame != AllFrames {
+		return frame, 1
 	}
 	return 0, c.Info.Frames
 }
 
 // Run writes the result of a capture, and tells progress, if any, of the pixels done.
 func (j *Job) Run(ctx context.Context, c *pipeline.Capture, output string, progress func(pixels int)) (meta Meta, err error) {
-	var (
-		stack *Stack
-		where engine.Where
-	)
-	first, count := j.Frames(c)
-	if count > 1 {
-		if stack, err = NewSequence(filepath.Dir(output)); err != nil {
-			return meta, err
-		}
-		defer stack.Close()
+	first, count := Frames(c, j.Frame)
+	stack, err := newStack(filepath.Dir(output), count)
+	if err != nil {
+		return meta, err
 	}
+	defer stack.close()
+	var where engine.Where
 	held, validShare := render.Held{}, 0.0
 	for index := first; index < first+count; index++ {
 		if err := c.Read(&j.frame, index); err != nil {
@@ -66,16 +63,16 @@ func (j *Job) Run(ctx context.Context, c *pipeline.Capture, output string, progr
 		if err := j.writePictures(c, index, where, held); err != nil {
 			return meta, err
 		}
-		if count == 1 {
-			stack = One(&j.result)
-		} else if err := stack.Append(&j.result); err != nil {
+		if err := stack.add(contentsOf(&j.result)); err != nil {
 			return meta, err
 		}
 	}
 	if meta = NewMeta(c.Info, j.Recipe, where); j.Frame != AllFrames {
 		meta.Frame = &first
 	}
-	meta.ValidShare, meta.Summary = metrics.Figure(validShare), j.Tally.Summaries()
+	if meta.ValidShare = metrics.Figure(validShare); j.Tally != nil {
+		meta.Summary, meta.Alignment = j.Tally.Summaries(), new(j.Tally.Fibres.Alignment())
+	}
 	if j.Format != HORAO {
 		return meta, stack.Write(output, j.Format, meta)
 	}

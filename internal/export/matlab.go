@@ -6,10 +6,12 @@ import (
 
 	"quasiview/internal/format/matfile"
 	"quasiview/internal/format/ndarray"
+	"quasiview/internal/format/npy"
+	"quasiview/internal/linalg/gemm"
 )
 
 // writeMAT has the keys and shapes of the .npz, but frames last, as is MATLAB's custom.
-func (s *Stack) writeMAT(w io.Writer, meta Meta) error {
+func (s *Stack) writeMAT(w io.Writer, n notes) error {
 	var variables []matfile.Variable
 	for i, v := range s.variables {
 		shape := slices.Concat(ndarray.Shape{s.height, s.width}, v.pixel)
@@ -19,7 +21,13 @@ func (s *Stack) writeMAT(w io.Writer, meta Meta) error {
 		fill := s.eachFrame(i, func(w io.Writer, planes []byte) error { return s.writeByColumns(w, planes, v) })
 		variables = append(variables, matfile.Variable{Name: v.name, Type: v.kind, Shape: shape, Fill: fill})
 	}
-	return matfile.Write(w, append(variables, matfile.String("meta", jsonText(meta)))...)
+	if len(n.wavelengths) > 0 {
+		row := make([]float32, len(n.wavelengths))
+		gemm.Narrow(row, n.wavelengths)
+		e := npy.Floats(wavelengthsKey, ndarray.Shape{1, len(row)}, row)
+		variables = append(variables, matfile.Variable{Name: e.Name, Type: e.Type, Shape: e.Shape, Fill: e.Fill})
+	}
+	return matfile.Write(w, append(variables, matfile.String("meta", n.meta))...)
 }
 
 func (s *Stack) writeByColumns(w io.Writer, planes []byte, v variable) error {
@@ -27,7 +35,8 @@ func (s *Stack) writeByColumns(w io.Writer, planes []byte, v variable) error {
 	column := make([]byte, s.height*size)
 	for i := range v.pixel.Len() {
 		if len(v.pixel) == 2 {
-			i = i%3*3 + i/3
+			side := v.pixel[0]
+			i = i%side*side + i/side
 		}
 		plane := planes[i*s.width*s.height*size:]
 		for x := range s.width {

@@ -19,20 +19,29 @@ import (
 // Version is the release. Packages and results carry it.
 const Version = "0.1.0"
 
+// Header is what every kind of file says of itself and its source.
+type Header struct {
+	Format         string        `json:"format"`
+	FormatVersion  int           `json:"format_version"`
+	ProgramVersion string        `json:"program_version"`
+	Source         string        `json:"source"`
+	Read           pipeline.Info `json:"read"`
+}
+
+func newHeader(format string, read pipeline.Info) Header {
+	return Header{Format: format, FormatVersion: 1, ProgramVersion: Version, Source: read.Path, Read: read}
+}
+
 // Origin is what every kind of result says of how it was made.
 type Origin struct {
-	Format         string         `json:"format"`
-	FormatVersion  int            `json:"format_version"`
-	ProgramVersion string         `json:"program_version"`
-	Source         string         `json:"source"`
-	Read           pipeline.Info  `json:"read"`
-	Model          quasisvd.Model `json:"model"`
-	WeightsDigest  string         `json:"weights_digest"` // empty if the model has no weights
+	Header
+	Model         quasisvd.Model `json:"model"`
+	WeightsDigest string         `json:"weights_digest"` // empty if the model has no weights
 	engine.Where
 }
 
 func newOrigin(format string, read pipeline.Info, method quasisvd.Method, where engine.Where) Origin {
-	o := Origin{Format: format, FormatVersion: 1, ProgramVersion: Version, Source: read.Path, Read: read, Model: method.Model, Where: where}
+	o := Origin{Header: newHeader(format, read), Model: method.Model, Where: where}
 	if method.Model.Learned() {
 		o.WeightsDigest = method.Network.Digest()
 	}
@@ -46,10 +55,13 @@ type Meta struct {
 	Refine    int     `json:"refine"`
 	Tolerance float64 `json:"tolerance"`
 	Factors   bool    `json:"factors"`
+	// Units are by the maps' keys.
+	Units map[string]string `json:"units,omitempty"`
 
 	ValidShare metrics.Figure `json:"valid_share"`
-	// Summary is kept by batch, so that resuming need not read the maps again.
-	Summary map[string]stats.Summary `json:"summary,omitempty"`
+	// Summary and Alignment are kept by batch, so that resuming need not read the maps again.
+	Summary   map[string]stats.Summary `json:"summary,omitempty"`
+	Alignment *stats.Alignment         `json:"alignment,omitempty"`
 }
 
 // ResultFormat is the Format of every Meta.
@@ -58,10 +70,25 @@ const ResultFormat = "quasiview-result"
 // NewMeta describes a decomposition.
 func NewMeta(read pipeline.Info, r pipeline.Recipe, where engine.Where) Meta {
 	tolerance := cmp.Or(r.Tolerance, lupchipman.DefaultTolerance)
-	return Meta{Origin: newOrigin(ResultFormat, read, r.Method, where), Refine: r.Method.Refine, Tolerance: tolerance, Factors: r.Factors}
+	units := map[string]string{}
+	for _, m := range lupchipman.Maps() {
+		units[m.String()] = unitOf(m)
+	}
+	return Meta{Origin: newOrigin(ResultFormat, read, r.Method, where), Refine: r.Method.Refine, Tolerance: tolerance, Factors: r.Factors, Units: units}
 }
 
-func jsonText[T Meta | *ClutterMeta](meta T) string {
+func unitOf(m lupchipman.Map) string {
+	switch {
+	case m.Info().Unit == "°":
+		return "deg"
+	case m == lupchipman.Intensity:
+		return "arbitrary" // that of the capture's M11
+	default:
+		return "1"
+	}
+}
+
+func jsonText[T Meta | MatricesMeta | *ClutterMeta](meta T) string {
 	text, _ := json.Marshal(meta) // Every field is plain, and every number finite.
 	return string(text)
 }
@@ -96,6 +123,7 @@ func ReadMeta(path string) (Meta, error) {
 func (m Meta) SameWork(other Meta) bool {
 	for _, meta := range []*Meta{&m, &other} {
 		meta.Where, meta.ValidShare, meta.Summary, meta.Source, meta.Read.Path = engine.Where{}, 0, nil, "", ""
+		meta.Units, meta.Alignment = nil, nil
 	}
 	return reflect.DeepEqual(m, other)
 }

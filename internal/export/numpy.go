@@ -9,19 +9,33 @@ import (
 	"quasiview/lupchipman"
 )
 
-func (s *Stack) writeNPZ(w io.Writer, meta Meta) error {
-	shape := ndarray.Shape{s.height, s.width}
+const wavelengthsKey = "wavelengths"
+
+func (s *Stack) writeNPZ(w io.Writer, n notes) error {
+	var entries []npy.Entry
+	for i := range s.variables {
+		entries = append(entries, s.entry(i))
+	}
+	return npy.WriteArchive(w, append(entries, n.entries()...)...)
+}
+
+func (n notes) entries() (entries []npy.Entry) {
+	if len(n.wavelengths) > 0 {
+		entries = append(entries, npy.Doubles(wavelengthsKey, ndarray.Shape{len(n.wavelengths)}, n.wavelengths))
+	}
+	return append(entries, npy.String("meta", n.meta))
+}
+
+// entry is variable i as an array, with frames first.
+func (s *Stack) entry(i int) npy.Entry {
+	v, shape := s.variables[i], ndarray.Shape{s.height, s.width}
 	if s.sequence {
 		shape = slices.Insert(shape, 0, s.frames)
 	}
-	var entries []npy.Entry
-	for i, v := range s.variables {
-		entries = append(entries, npy.Entry{
-			Name: v.name, Type: v.kind, Shape: slices.Concat(shape, v.pixel),
-			Fill: s.eachFrame(i, func(w io.Writer, planes []byte) error { return interleave(w, planes, v.pixel.Len()) }),
-		})
+	return npy.Entry{
+		Name: v.name, Type: v.kind, Shape: slices.Concat(shape, v.pixel),
+		Fill: s.eachFrame(i, func(w io.Writer, planes []byte) error { return interleave(w, planes, v.pixel.Len()) }),
 	}
-	return npy.WriteArchive(w, append(entries, npy.String("meta", jsonText(meta)))...)
 }
 
 // interleave writes count planes of 32-bit values pixel by pixel.

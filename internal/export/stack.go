@@ -6,40 +6,83 @@ import (
 	"os"
 
 	"quasiview/internal/format/ndarray"
+	"quasiview/internal/sys/memory"
 	"quasiview/lupchipman"
 )
 
 // variable is an output array: for each frame, whole planes.
 type variable struct {
-	name     string
-	pixel    ndarray.Shape // of one pixel's values
-	kind     ndarray.DType
-	position int // of its first byte within a frame
+	name  string
+	pixel ndarray.Shape // of one pixel's values
+	kind  ndarray.DType
 }
 
-// Stack holds the results of one frame or of many. From the second frame on
-// they wait in a scratch file, so memory does not grow with their number.
+// labels names each plane, counting rows and columns from one.
+func (v variable) labels() (labels []string) {
+	for i := range v.pixel.Len() {
+		switch len(v.pixel) {
+		case 0:
+			labels = append(labels, v.name)
+		case 1:
+			labels = append(labels, fmt.Sprint(v.name, i+1))
+		default:
+			labels = append(labels, fmt.Sprintf("%s%d%d", v.name, i/v.pixel[1]+1, i%v.pixel[1]+1))
+		}
+	}
+	return labels
+}
+
+// contents are the variables of one frame, and their bytes.
+type contents struct {
+	width, height int
+	variables     []variable
+	data          [][]byte
+}
+
+func (c *contents) addFloats(name string, values []float32, pixel ...int) {
+	if len(values) > 0 {
+		c.variables, c.data = append(c.variables, variable{name, pixel, ndarray.Float32}), append(c.data, ndarray.Bytes(values))
+	}
+}
+
+func (c *contents) addMask(name string, mask []bool) {
+	c.variables = append(c.variables, variable{name: name, kind: ndarray.DType{Kind: ndarray.Bool, Size: 1}})
+	c.data = append(c.data, ndarray.Bytes(mask))
+}
+
+func contentsOf(r *lupchipman.Result) contents {
+	c := contents{width: r.Width, height: r.Height}
+	for _, m := range lupchipman.Maps() {
+		c.addFloats(m.String(), r.Plane(m))
+	}
+	c.addMask("valid", r.Valid)
+	c.addFloats("retarder", r.Retarder, 3, 3)
+	c.addFloats("X", r.X, 3, 3)
+	c.addFloats("D", r.D, 3)
+	c.addFloats("Y", r.Y, 3, 3)
+	return c
+}
+
+// Stack holds the arrays of one frame or of many. Those of a sequence wait in a
+// scratch file, so memory does not grow with their number.
 type Stack struct {
-	dir                   string
-	width, height, frames int
-	sequence              bool
-	variables             []variable
-	frameBytes            int
-	only                  [][]byte // the single frame's variables
-	spool                 *os.File
-	buffer                []byte
+	contents // of the last frame
+	dir      string
+	frames   int
+	sequence bool
+	spool    *os.File
+	buffer   []byte
 }
 
 // One returns a stack that refers to a single result.
-func One(r *lupchipman.Result) *Stack {
-	s := &Stack{frames: 1}
-	s.only = s.describe(r)
-	return s
-}
+func One(r *lupchipman.Result) *Stack { return &Stack{contents: contentsOf(r), frames: 1} }
 
-// NewSequence returns an empty stack whose scratch file lies in dir. The caller
-// must Close it.
-func NewSequence(dir string) (*Stack, error) {
+// newStack returns an empty stack for so many frames, whose scratch file, if it
+// needs one, lies in dir. The caller must close it.
+func newStack(dir string, frames int) (*Stack, error) {
+	if frames == 1 {
+		return &Stack{}, nil
+	}
 	spool, err := os.CreateTemp(dir, ".quasiview-*.part")
 	if err != nil {
 		return nil, fmt.Errorf("cannot make a scratch file in %s: %w", dir, err)
@@ -48,40 +91,22 @@ func NewSequence(dir string) (*Stack, error) {
 	return &Stack{dir: dir, sequence: true, spool: spool}, nil
 }
 
-// describe sets the stack's variables from r, and returns their bytes.
-func (s *Stack) describe(r *lupchipman.Result) [][]byte {
-	s.width, s.height, s.variables, s.frameBytes = r.Width, r.Height, nil, 0
-	var contents [][]byte
-	add := func(name string, kind ndarray.DType, data []byte, pixel ...int) {
-		if len(data) > 0 {
-			s.variables, contents = append(s.variables, variable{name, pixel, kind, s.frameBytes}), append(contents, data)
-			s.frameBytes += len(data)
-		}
-	}
-	for _, m := range lupchipman.Maps() {
-		add(m.String(), ndarray.Float32, ndarray.Bytes(r.Plane(m)))
-	}
-	add("valid", ndarray.DType{Kind: ndarray.Bool, Size: 1}, ndarray.Bytes(r.Valid))
-	add("retarder", ndarray.Float32, ndarray.Bytes(r.Retarder), 3, 3)
-	add("X", ndarray.Float32, ndarray.Bytes(r.X), 3, 3)
-	add("D", ndarray.Float32, ndarray.Bytes(r.D), 3)
-	add("Y", ndarray.Float32, ndarray.Bytes(r.Y), 3, 3)
-	return contents
-}
-
-// Append adds a frame, of the same size and model as the others, to a sequence.
-func (s *Stack) Append(r *lupchipman.Result) error {
-	for _, data := range s.describe(r) {
-		if _, err := s.spool.Write(data); err != nil {
-			return fmt.Errorf("cannot keep frame %d in %s: %w; free some space or choose another disk", s.frames, s.dir, err)
+// add appends a frame with the same size and variables as the others. A single
+// frame is referred to, not copied.
+func (s *Stack) add(c contents) error {
+	if s.contents = c; s.sequence {
+		for _, data := range c.data {
+			if _, err := s.spool.Write(data); err != nil {
+				return fmt.Errorf("cannot keep frame %d in %s: %w; free some space or choose another disk", s.frames, s.dir, err)
+			}
 		}
 	}
 	s.frames++
 	return nil
 }
 
-// Close removes the scratch file.
-func (s *Stack) Close() {
+// close removes the scratch file.
+func (s *Stack) close() {
 	if s.spool != nil {
 		_ = s.spool.Close()
 		_ = os.Remove(s.spool.Name())
@@ -91,15 +116,17 @@ func (s *Stack) Close() {
 // planes returns variable i of a frame. They last until the next call.
 func (s *Stack) planes(i, frame int) ([]byte, error) {
 	if !s.sequence {
-		return s.only[i], nil
+		return s.data[i], nil
 	}
-	v := s.variables[i]
-	size := s.width * s.height * v.pixel.Len() * v.kind.Size
-	if cap(s.buffer) < size {
-		s.buffer = make([]byte, size)
+	var position int64
+	for k, data := range s.data {
+		if position += int64(frame) * int64(len(data)); k < i {
+			position += int64(len(data))
+		}
 	}
-	_, err := s.spool.ReadAt(s.buffer[:size], int64(frame)*int64(s.frameBytes)+int64(v.position))
-	return s.buffer[:size], err
+	s.buffer = memory.Resized(s.buffer, len(s.data[i]))
+	_, err := s.spool.ReadAt(s.buffer, position)
+	return s.buffer, err
 }
 
 // eachFrame returns a function that writes variable i, frame after frame.

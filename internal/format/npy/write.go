@@ -50,6 +50,11 @@ func Floats(name string, shape ndarray.Shape, values []float32) Entry {
 	return entryOf(name, ndarray.Float32, shape, values)
 }
 
+// Doubles is an entry of float64 values.
+func Doubles(name string, shape ndarray.Shape, values []float64) Entry {
+	return entryOf(name, ndarray.DType{Kind: ndarray.Float, Size: 8}, shape, values)
+}
+
 // Bools is an entry of booleans.
 func Bools(name string, shape ndarray.Shape, values []bool) Entry {
 	return entryOf(name, ndarray.DType{Kind: ndarray.Bool, Size: 1}, shape, values)

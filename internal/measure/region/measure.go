@@ -5,6 +5,7 @@ import (
 	"image"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 
 	"quasiview/internal/format/textgrid"
@@ -37,6 +38,15 @@ func (r Region) Measure(m Map) (summary stats.Summary, pixels int) {
 	return sums.Summary(), pixels
 }
 
+// Alignment says how the fibres of a region's valid pixels lie.
+func (r Region) Alignment(azimuth, linearRetardance Map) stats.Alignment {
+	var fibres stats.Fibres
+	for p := range r.Pixels(azimuth.Picture) {
+		fibres.Add(azimuth.at(p), linearRetardance.at(p))
+	}
+	return fibres.Alignment()
+}
+
 // Rose counts a region's valid azimuths in steps of 10°.
 func (r Region) Rose(azimuth Map) []int {
 	counts := make([]int, 18)
@@ -65,9 +75,21 @@ type Source struct {
 	Maps    []Map
 }
 
+// alignmentCells are empty unless m is the azimuth, and the source has its weights.
+func (s Source) alignmentCells(r Region, m Map) []string {
+	weights := slices.IndexFunc(s.Maps, func(m Map) bool { return m.Key == lupchipman.LinearRetardance.String() })
+	if m.Key != lupchipman.Azimuth.String() || weights < 0 {
+		return []string{"", ""}
+	}
+	a := r.Alignment(m, s.Maps[weights])
+	return []string{a.Azimuth.String(), a.Coherence.String()}
+}
+
 // WriteCSV writes a row for each region, source and map.
 func WriteCSV(w io.Writer, regions []Region, sources []Source) error {
-	rows := [][]string{{"region", "shape", "capture", "frame", "model", "map", "unit", "pixels", "valid_pixels", "mean", "std", "circular"}}
+	rows := [][]string{{
+		"region", "shape", "capture", "frame", "model", "map", "unit", "pixels", "valid_pixels", "mean", "std", "circular", "weighted_mean", "coherence",
+	}}
 	for _, r := range regions {
 		for _, source := range sources {
 			for _, m := range source.Maps {
@@ -76,10 +98,10 @@ func WriteCSV(w io.Writer, regions []Region, sources []Source) error {
 				if unit == "°" {
 					unit = "deg" // Spreadsheets guess the encoding.
 				}
-				rows = append(rows, []string{
+				rows = append(rows, append([]string{
 					textgrid.Cell(r.Name), string(r.Kind), textgrid.Cell(source.Capture), strconv.Itoa(source.Frame), textgrid.Cell(source.Model),
 					m.Key, unit, strconv.Itoa(pixels), strconv.Itoa(s.Count), s.Mean.String(), s.Deviation.String(), strconv.FormatBool(m.Period != 0),
-				})
+				}, source.alignmentCells(r, m)...))
 			}
 		}
 	}

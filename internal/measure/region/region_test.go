@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"quasiview/internal/testkit"
+	"quasiview/lupchipman"
 )
 
 func at(x, y float64) r2.Vec { return r2.Vec{X: x, Y: y} }
@@ -100,4 +101,17 @@ func FuzzRead(f *testing.F) {
 			t.Errorf("%v came back as %v, %v", regions, again, err)
 		}
 	})
+}
+
+func TestTheAzimuthsRowEndsWithItsWeightedMeanAndCoherence(t *testing.T) {
+	valid := []bool{true, true, false}
+	azimuth := Map{lupchipman.Azimuth.Info(), image.Pt(3, 1), []float32{20, 110, 60}, valid}
+	retardance := Map{lupchipman.LinearRetardance.Info(), image.Pt(3, 1), []float32{10, 30, 90}, valid}
+	var table strings.Builder
+	testkit.Must(t, WriteCSV(&table, []Region{Between(Rectangle, at(0, 0), at(3, 1))}, []Source{{Maps: []Map{azimuth, retardance}}}))
+	for _, want := range []string{",circular,weighted_mean,coherence\n", ",azimuth,deg,3,2,,", ",true,110,0.5\n", ",20,10,false,,\n"} {
+		if !strings.Contains(table.String(), want) {
+			t.Errorf("%q is not in\n%s", want, &table)
+		}
+	}
 }

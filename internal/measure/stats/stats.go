@@ -10,6 +10,7 @@ import (
 
 // Summary describes some values. For an angle, the mean is the circular mean,
 // and the deviation the circular one, √(−2 ln R), scaled to the angle's period.
+// Angles that balance one another have no mean.
 type Summary struct {
 	Count     int            `json:"count"`
 	Mean      metrics.Figure `json:"mean"`
@@ -49,10 +50,23 @@ func (s *Accumulator) Summary() Summary {
 	a, b := s.a/float64(s.count), s.b/float64(s.count)
 	mean, deviation := s.first+a, math.Sqrt(max(0, b-a*a))
 	if s.Period != 0 {
-		mean = s.Min + math.Mod(s.first-s.Min+s.Period*(1+math.Atan2(b, a)/(2*math.Pi)), s.Period)
+		mean = s.Min + math.Mod(s.first-s.Min+s.Period*(1+turns(a, b)), s.Period)
 		deviation = circularDeviation(a*a+b*b, s.Period)
 	}
 	return Summary{s.count, metrics.Figure(mean), metrics.Figure(deviation)}
+}
+
+// balanced is the length of a mean unit vector that counts as none. Rounding
+// alone leaves up to 1e-6, but the azimuth of a weak retarder in float32 is
+// good to only 0.01°, which leaves 3.5e-4.
+const balanced = 1e-3
+
+// turns is the direction of a mean unit vector, from −½ to ½, or NaN if it has none.
+func turns(x, y float64) float64 {
+	if math.Hypot(x, y) < balanced {
+		return math.NaN()
+	}
+	return math.Atan2(y, x) / (2 * math.Pi)
 }
 
 // circularDeviation takes the squared length of the mean unit vector.
@@ -67,27 +81,41 @@ func circularDeviation(squaredLength, period float64) float64 {
 var Tallied = []lupchipman.Map{lupchipman.Azimuth, lupchipman.LinearRetardance, lupchipman.Depolarization, lupchipman.Diattenuation}
 
 // Tally gathers the summary's statistics over all frames of a capture.
-type Tally map[lupchipman.Map]*Accumulator
+type Tally struct {
+	Fibres Fibres
+	maps   map[lupchipman.Map]*Accumulator
+}
+
+// NewTally returns a tally of no frames.
+func NewTally() *Tally {
+	t := &Tally{maps: map[lupchipman.Map]*Accumulator{}}
+	for _, m := range Tallied {
+		t.maps[m] = &Accumulator{Period: m.Info().Period, Min: m.Info().Min}
+	}
+	return t
+}
 
 // Add counts the valid pixels of a frame.
-func (t Tally) Add(r *lupchipman.Result) {
-	for _, m := range Tallied {
-		if t[m] == nil {
-			t[m] = &Accumulator{Period: m.Info().Period, Min: m.Info().Min}
-		}
-		sums := t[m]
+func (t *Tally) Add(r *lupchipman.Result) {
+	for m, sums := range t.maps {
 		for p, v := range r.Plane(m) {
 			if r.Valid[p] {
 				sums.Add(float64(v))
 			}
 		}
 	}
+	retardance := r.Plane(lupchipman.LinearRetardance)
+	for p, azimuth := range r.Plane(lupchipman.Azimuth) {
+		if r.Valid[p] {
+			t.Fibres.Add(float64(azimuth), float64(retardance[p]))
+		}
+	}
 }
 
 // Summaries returns the statistics by the maps' keys.
-func (t Tally) Summaries() map[string]Summary {
+func (t *Tally) Summaries() map[string]Summary {
 	summaries := map[string]Summary{}
-	for m, sums := range t {
+	for m, sums := range t.maps {
 		summaries[m.String()] = sums.Summary()
 	}
 	return summaries

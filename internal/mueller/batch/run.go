@@ -46,13 +46,14 @@ func (job Job) run(ctx context.Context, writer *export.Job, opener *pipeline.Ope
 	if err == nil && earlier.Format != export.ResultFormat {
 		return outcome, fmt.Errorf("%s is in the way, and is not a result of quasiview; move it or choose another folder for -o", job.Output)
 	}
-	if outcome.Meta = &earlier; err == nil && earlier.Summary != nil && earlier.SameWork(export.NewMeta(c.Info, writer.Recipe, earlier.Where)) {
+	summarised := earlier.Summary != nil && earlier.Alignment != nil // Release 0.1.0 kept no alignment.
+	if outcome.Meta = &earlier; err == nil && summarised && earlier.SameWork(export.NewMeta(c.Info, writer.Recipe, earlier.Where)) {
 		return outcome, nil
 	}
 	if err := atomicfile.Prepare(job.Output, c.Files()...); err != nil {
 		return outcome, err
 	}
-	writer.Tally = stats.Tally{}
+	writer.Tally = stats.NewTally()
 	meta, err := writer.Run(ctx, c, job.Output, nil)
 	outcome.Status, outcome.Meta = Done, &meta
 	return outcome, err
@@ -84,6 +85,7 @@ func writeSummary(path string, outcomes []Outcome) error {
 	for _, m := range stats.Tallied {
 		heading = append(heading, m.String()+"_mean", m.String()+"_std")
 	}
+	heading = append(heading, "azimuth_weighted_mean", "azimuth_coherence")
 	rows := [][]string{heading}
 	for _, o := range outcomes {
 		row := []string{
@@ -99,6 +101,7 @@ func writeSummary(path string, outcomes []Outcome) error {
 			for _, name := range stats.Tallied {
 				row = append(row, m.Summary[name.String()].Mean.String(), m.Summary[name.String()].Deviation.String())
 			}
+			row = append(row, m.Alignment.Azimuth.String(), m.Alignment.Coherence.String())
 		}
 		rows = append(rows, append(row, make([]string, len(heading)-len(row))...))
 	}

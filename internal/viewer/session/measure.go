@@ -6,12 +6,15 @@ import (
 
 	"quasiview/internal/measure/region"
 	"quasiview/internal/render"
+	"quasiview/lupchipman"
 )
 
 func meanText(r region.Region, m region.Map) string {
 	summary, _ := r.Measure(m)
 	if summary.Count == 0 {
 		return "–"
+	} else if !summary.Mean.Applies() {
+		return "no direction"
 	}
 	return figure(summary.Mean, m.Unit) + " ± " + figure(summary.Deviation, m.Unit)
 }
@@ -35,6 +38,22 @@ type detailRow struct {
 	view  render.View
 }
 
+func detailLine(label, model, exact string) string {
+	return fmt.Sprintf("\n%-13s %-18s %s", label, model, exact)
+}
+
+// alignmentLines is empty if the findings have no azimuth.
+func alignmentLines(r region.Region, n *snapshot) string {
+	azimuth, exactAzimuth := n.findings.maps(n, render.View{Quantity: render.Of(lupchipman.Azimuth)})
+	if azimuth.Period == 0 {
+		return ""
+	}
+	weights, exactWeights := n.findings.maps(n, render.View{Quantity: render.Of(lupchipman.LinearRetardance)})
+	model, exact := r.Alignment(azimuth, weights), r.Alignment(exactAzimuth, exactWeights)
+	return detailLine("Weighted az.", figure(model.Azimuth, azimuth.Unit), figure(exact.Azimuth, azimuth.Unit)) +
+		detailLine("Coherence", figure(model.Coherence, ""), figure(exact.Coherence, ""))
+}
+
 func (s *Session) measureRegions(report *Report, n *snapshot, v render.View) {
 	chart := get(s, func() render.Chart { return s.chart })
 	state := n.shot.doc.Regions()
@@ -48,15 +67,16 @@ func (s *Session) measureRegions(report *Report, n *snapshot, v render.View) {
 	}
 	selected := state.List[state.Selected]
 	summary, pixels := selected.Measure(exact)
-	report.Detail = fmt.Sprintf("%d pixels, %d valid\n%-13s %-18s %s", pixels, summary.Count, "", "model", "exact")
+	report.Detail = fmt.Sprintf("%d pixels, %d valid", pixels, summary.Count) + detailLine("", "model", "exact")
 	for _, row := range n.findings.rows(v) {
 		if row.label == "" {
 			continue
 		}
 		ours, theirs := n.findings.maps(n, row.view)
 		exactMean, _ := selected.Measure(theirs)
-		report.Detail += fmt.Sprintf("\n%-13s %-18s %s", row.label, meanText(selected, ours), figure(exactMean.Mean, theirs.Unit))
+		report.Detail += detailLine(row.label, meanText(selected, ours), figure(exactMean.Mean, theirs.Unit))
 	}
+	report.Detail += alignmentLines(selected, n)
 	if chart.Size.X < 1 {
 		return
 	}
