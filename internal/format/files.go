@@ -8,6 +8,8 @@ import (
 	"io"
 	"io/fs"
 	"os"
+
+	"quasiview/internal/format/hdf5"
 )
 
 // File is an open, regular, non-empty file.
@@ -61,11 +63,20 @@ func (f *Files) Open(path string) (File, error) {
 	}
 	f.open = append(f.open, handle)
 	f.note(path, info)
-	start := make([]byte, 64) // more than any signature
+	start := make([]byte, 128) // more than any signature
 	if _, err := handle.ReadAt(start, 0); err != nil && !errors.Is(err, io.EOF) {
 		return File{}, err
 	}
-	return File{handle, path, info.Size(), KindOf(path).signed(string(start))}, nil
+	file := File{handle, path, info.Size(), KindOf(path).signed(string(start))}
+	if file.isWorkbook(string(start)) {
+		return File{}, errWorkbook
+	}
+	if file.Kind == Unknown {
+		if _, found := hdf5.Find(file, file.Size); found {
+			file.Kind = HDF5
+		}
+	}
+	return file, nil
 }
 
 // Include counts files among the others, unopened, and returns a key that changes with them.

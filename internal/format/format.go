@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"quasiview/internal/format/hdf5"
 	"quasiview/internal/format/matfile"
 	"quasiview/internal/format/ndarray"
 	"quasiview/internal/format/npy"
@@ -42,17 +43,17 @@ var kinds = [...]struct {
 }{
 	NPY:   {"NumPy .npy", ".npy", []string{npy.Magic}, single(npy.Open)},
 	NPZ:   {"NumPy .npz", ".npz", []string{"PK\x03\x04"}, npy.OpenArchive},
-	MAT:   {"MATLAB level 5", ".mat", []string{"MATLAB 5.0", "MATLAB 7.3"}, matfile.Open},
+	MAT:   {"MATLAB level 5", ".mat", []string{"MATLAB 5.0"}, matfile.Open},
 	TIFF:  {"TIFF", ".tif .tiff", []string{"II*\x00", "MM\x00*", "II+\x00", "MM\x00+"}, single(tiff.Open)},
 	COD:   {name: "HORAO .cod", extensions: ".cod"},
 	CMMI:  {name: "Axometrics .cmmi", extensions: ".cmmi"},
 	Text:  {name: "text", extensions: ".txt .dat .csv .tsv .asc .prn"},
-	MAT73: {name: "MATLAB 7.3"},
-	HDF5:  {name: "HDF5"},
+	MAT73: {"MATLAB 7.3", "", []string{"MATLAB 7.3"}, matfile.Open73},
+	HDF5:  {"HDF5", ".h5 .hdf5", []string{hdf5.Magic}, hdf5.Open},
 }
 
 // Advice ends the messages about what is not a capture.
-const Advice = "give a .npy, .npz, .mat, .tif, .cod or .cmmi file, or a folder of 16 element files"
+const Advice = "give a .npy, .npz, .mat, .h5, .tif, .cod or .cmmi file, or a folder of 16 element files"
 
 func single(open func(io.ReaderAt, int64) (ndarray.Array, error)) func(io.ReaderAt, int64) ([]ndarray.Array, error) {
 	return func(r io.ReaderAt, size int64) ([]ndarray.Array, error) {
@@ -69,11 +70,15 @@ func (k Kind) Named() bool { return k == NPZ || k == MAT || k == MAT73 || k == H
 // KindOf goes by a file's extension.
 func KindOf(path string) Kind {
 	for k, kind := range kinds {
-		if slices.Contains(strings.Fields(kind.extensions), strings.ToLower(filepath.Ext(path))) {
+		if hasExtension(path, kind.extensions) {
 			return Kind(k)
 		}
 	}
 	return Unknown
+}
+
+func hasExtension(path, extensions string) bool {
+	return slices.Contains(strings.Fields(extensions), strings.ToLower(filepath.Ext(path)))
 }
 
 // signed returns the kind that a file's first bytes declare, or else k. The

@@ -8,13 +8,21 @@ import (
 	"quasiview/internal/format/ndarray"
 )
 
-// LeafName is an array's name without the structs that it is in.
-func LeafName(a ndarray.Array) string { return a.Name[strings.LastIndex(a.Name, ".")+1:] }
+// LeafName is an array's name without the groups or structs that it is in.
+func LeafName(a ndarray.Array) string {
+	if slash := strings.LastIndex(a.Name, "/"); slash >= 0 {
+		return a.Name[slash+1:]
+	}
+	return a.Name[strings.LastIndex(a.Name, ".")+1:]
+}
 
 // FindArray returns the array of that name, or the only field of that name.
 func FindArray(arrays []ndarray.Array, key string) (ndarray.Array, bool) {
-	if i := slices.IndexFunc(arrays, func(a ndarray.Array) bool { return a.Name == key }); i >= 0 {
-		return arrays[i], true
+	path := strings.TrimPrefix(key, "/")
+	for _, name := range []string{key, path, strings.ReplaceAll(path, "/", ".")} { // To h5py, a struct is a group.
+		if i := slices.IndexFunc(arrays, func(a ndarray.Array) bool { return a.Name == name }); i >= 0 {
+			return arrays[i], true
+		}
 	}
 	fields := slices.DeleteFunc(slices.Clone(arrays), func(a ndarray.Array) bool { return LeafName(a) != key })
 	if len(fields) != 1 {

@@ -1,5 +1,5 @@
 // Package matfile reads and writes MATLAB level 5 files, which MATLAB calls
-// versions 6 and 7.
+// versions 6 and 7, and reads version 7.3.
 package matfile
 
 import (
@@ -8,7 +8,6 @@ import (
 	"compress/zlib"
 	"encoding/binary"
 	"errors"
-	"fmt"
 	"io"
 
 	"quasiview/internal/format/ndarray"
@@ -28,6 +27,7 @@ const (
 
 // The classes and flags of arrays.
 const (
+	classCell   = 1
 	classStruct = 2
 	classChar   = 4
 	classDouble = 6
@@ -40,10 +40,8 @@ const (
 )
 
 const (
-	headerSize   = 128
-	maxMetadata  = 1 << 18 // bytes of names or dimensions
-	maxDepth     = 8
-	maxVariables = 4096
+	headerSize  = 128
+	maxMetadata = 1 << 18 // bytes of names or dimensions
 )
 
 // A file may store numbers in a smaller type than their array's class.
@@ -53,10 +51,13 @@ var numberTypes = map[uint32]ndarray.DType{
 	12: {Kind: ndarray.Int, Size: 8}, 13: {Kind: ndarray.Uint, Size: 8},
 }
 
+// classTypes has the type in numberTypes of each class from classDouble on.
+var classTypes = [...]uint32{9, 7, 1, 2, 3, 4, 5, 6, 12, 13}
+
 var errDamaged = errors.New("the MATLAB file is damaged; save it again with save(name, '-v7')")
 
 // Open describes the numeric arrays in a file of the given size. The fields of
-// a single struct are named struct.field.
+// a single struct are named struct.field, and cells cell{row,column}.
 func Open(r io.ReaderAt, size int64) ([]ndarray.Array, error) {
 	var header [headerSize]byte
 	if err := ndarray.ReadFull(io.NewSectionReader(r, 0, size), header[:]); err != nil {
@@ -69,7 +70,7 @@ func Open(r io.ReaderAt, size int64) ([]ndarray.Array, error) {
 	switch p.order.Uint32(header[124:]) {
 	case 0x4d490100, 0x01004d49:
 	case 0x4d490200, 0x02004d49:
-		return nil, errors.New("MATLAB 7.3 files are HDF5, which quasiview cannot read; load it in MATLAB and save it again with save(name, '-v7')")
+		return Open73(r, size)
 	default:
 		return nil, errors.New("this is not a MATLAB level 5 file; save it again with save(name, '-v7')")
 	}
@@ -93,7 +94,7 @@ func Open(r io.ReaderAt, size int64) ([]ndarray.Array, error) {
 type parser struct {
 	order     binary.ByteOrder
 	bigEndian bool
-	arrays    []ndarray.Array
+	variables
 
 	// The variable in hand: at most room bytes, any part of which section opens.
 	section func(start, size int64) func(int64) (io.Reader, error)
@@ -178,7 +179,7 @@ func (p *parser) metadata(m *element, into ...*[]byte) error {
 	return nil
 }
 
-// matrix adds the arrays in m. A field has its name from its struct.
+// matrix adds the arrays in m. A field or a cell has its name from its owner.
 func (p *parser) matrix(m element, name string, depth int) error {
 	if m.kind != miMatrix {
 		return errDamaged
@@ -201,33 +202,59 @@ func (p *parser) matrix(m element, name string, depth int) error {
 		array.Shape = append(array.Shape, int(p.order.Uint32(dimensions)))
 	}
 	flags := p.order.Uint32(flagBytes)
-	switch class := flags & 0xff; {
-	case len(array.Name) > 512 || len(array.Shape) > 32:
+	class := flags & 0xff
+	switch {
+	case len(array.Name) > maxName || len(array.Shape) > 32:
 		return nil
 	case class == classStruct && array.Shape.Len() == 1:
 		return p.fields(m, array.Name, depth)
+	case class == classCell && array.Shape.Len() <= maxCells:
+		return p.cells(m, array, depth)
 	case class < classDouble || class > classUint64 || array.Shape.Len() == 0:
 		return nil
-	case len(p.arrays) == maxVariables:
-		return fmt.Errorf("it has more than %d variables; save the capture in a file of its own", maxVariables)
 	}
-	array, err := p.numbers(&m, array)
+	classType := numberTypes[classTypes[class-classDouble]]
+	array, err := p.numbers(&m, array, classType)
 	if err == nil && flags&flagComplex != 0 {
 		var imaginary ndarray.Array
-		imaginary, err = p.numbers(&m, array)
+		imaginary, err = p.numbers(&m, array, classType)
 		array.Imaginary = &imaginary
 	}
-	p.arrays = append(p.arrays, array)
-	return err
+	if err != nil {
+		return err
+	}
+	return p.add(array)
 }
 
-func (p *parser) numbers(m *element, array ndarray.Array) (ndarray.Array, error) {
+func (p *parser) cells(m element, cell ndarray.Array, depth int) error {
+	for i := range cell.Shape.Len() {
+		if err := p.child(&m, cellName(cell.Name, cell.Shape, i), depth); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// child adds the arrays in the next field or cell of m.
+func (p *parser) child(m *element, name string, depth int) error {
+	e, err := p.element(m.start, m.end)
+	if err != nil {
+		return err
+	}
+	m.start = e.next
+	return p.matrix(e, name, depth+1)
+}
+
+func (p *parser) numbers(m *element, array ndarray.Array, class ndarray.DType) (ndarray.Array, error) {
 	e, err := p.element(m.start, m.end)
 	if err != nil {
 		return array, err
 	}
 	m.start = e.next
 	array.Type, array.Room, array.Open = numberTypes[e.kind], min(e.end, p.room)-e.start, p.section(e.start, e.end-e.start)
+	if array.Class = class; class == array.Type {
+		array.Class = ndarray.DType{}
+	}
 	array.Type.BigEndian = p.bigEndian
 	if !array.Type.IsReal() {
 		return array, errDamaged
@@ -244,13 +271,8 @@ func (p *parser) fields(m element, name string, depth int) error {
 		return errDamaged
 	}
 	for width := int(p.order.Uint32(widthBytes)); width > 0 && len(names) >= width; names = names[width:] {
-		e, err := p.element(m.start, m.end)
-		if err != nil {
-			return err
-		}
-		m.start = e.next
 		field, _, _ := bytes.Cut(names[:width], []byte{0})
-		if err := p.matrix(e, name+"."+string(field), depth+1); err != nil {
+		if err := p.child(&m, name+"."+string(field), depth); err != nil {
 			return err
 		}
 	}

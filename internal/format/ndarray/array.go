@@ -65,6 +65,16 @@ type Array struct {
 	Labels []string
 	// Imaginary is set where a complex array is stored as two real ones.
 	Imaginary *Array
+	// Unreadable is set where the file stores the array in a way that cannot be
+	// read. CheckSize and Open return it.
+	Unreadable error
+}
+
+// Interleaved is a reader from Open that may have a quick way to one index of
+// the fastest axis.
+type Interleaved interface {
+	// Strand reads the elements index, index+count, index+2*count and so on.
+	Strand(count, index int) (r io.Reader, ok bool)
 }
 
 // Bytes is the size of all elements, or math.MaxInt where that would overflow.
@@ -73,6 +83,9 @@ func (a Array) Bytes() int64 { return int64(Shape{a.Shape.Len(), a.Type.Size}.Le
 // CheckSize refuses an array that the file cannot hold. Call it before
 // allocating anything for the elements.
 func (a Array) CheckSize() error {
+	if a.Unreadable != nil {
+		return a.Unreadable
+	}
 	if a.Bytes() > a.Room {
 		return fmt.Errorf("%v %v needs %d bytes, but there is room for only %d: %w",
 			a.Type, a.Shape, a.Bytes(), a.Room, ErrTruncated)

@@ -101,6 +101,13 @@ func (r *arrayFrames) readInto(planes []float32, index int) error {
 	if err != nil {
 		return err
 	}
+	if mixed, ok := file.(ndarray.Interleaved); ok && r.interleaved > 1 {
+		if frame, ok := mixed.Strand(r.interleaved, pick); ok {
+			alone := *r
+			alone.interleaved = 1
+			return alone.scatter(planes, frame, r.origin, r.steps, 0)
+		}
+	}
 	whole, seekable := file.(io.ReaderAt)
 	if !seekable {
 		return r.scatter(planes, file, r.origin, r.steps, pick)
