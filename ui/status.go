@@ -24,8 +24,7 @@ type statusBar struct {
 }
 
 func newStatusBar(s *session.Session) *statusBar {
-	b := &statusBar{session: s, line: smallLabel(), notice: widget.NewLabel(""), task: smallLabel(), bar: widget.NewProgressBar()}
-	b.notice.Importance, b.notice.Wrapping = widget.WarningImportance, fyne.TextWrapWord
+	b := &statusBar{session: s, line: smallLabel(), notice: warningLabel(), task: smallLabel(), bar: widget.NewProgressBar()}
 	b.task.Truncation = fyne.TextTruncateOff
 	dismiss := button("", theme.CancelIcon(), func() { s.Notify("") })
 	dismiss.Importance = widget.LowImportance

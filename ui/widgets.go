@@ -84,6 +84,12 @@ func paragraph(text string) *widget.Label {
 	return label
 }
 
+func warningLabel() *widget.Label {
+	label := message("")
+	label.Importance = widget.WarningImportance
+	return label
+}
+
 func tableLabel() *widget.Label {
 	label := widget.NewLabel("")
 	label.SizeName, label.TextStyle.Monospace = theme.SizeNameCaptionText, true

@@ -37,6 +37,7 @@ type window struct {
 	toolbar    *toolbar
 	player     *player
 	status     *statusBar
+	order      *orderRow
 	panel      *panel
 	comparison *comparisonPanel
 	commands   []command
@@ -64,10 +65,10 @@ func newWindow(a fyne.App, launch session.Launch) *window {
 	w.setAppearance(w.settings.Appearance)
 	w.picture, w.toolbar, w.player, w.status = newPictureView(w), newToolbar(w), newPlayer(w.session), newStatusBar(w.session)
 	w.idle = widget.NewLabel("Opening…")
-	w.panel, w.comparison = newPanel(w), newComparisonPanel(w)
+	w.panel, w.comparison, w.order = newPanel(w), newComparisonPanel(w), newOrderRow(w)
 	middle := container.NewBorder(nil, container.NewVBox(w.comparison.box, w.player.box), nil, nil,
 		container.NewStack(w.picture, container.NewCenter(w.idle)))
-	w.SetContent(container.NewBorder(w.toolbar.box, w.status.box, nil, w.panel.box, middle))
+	w.SetContent(container.NewBorder(w.toolbar.box, container.NewVBox(w.order.box, w.status.box), nil, w.panel.box, middle))
 	w.installCommands()
 	w.SetPadded(false)
 	w.Resize(fyne.NewSize(1280, 720))
@@ -132,6 +133,7 @@ func (w *window) pull() {
 	relayout := []bool{
 		setVisible(w.toolbar.box, !w.theatre), setVisible(w.panel.box, choices.Panel && !w.theatre),
 		setVisible(w.idle, report.Name == ""), w.player.pull(w.theatre), w.status.pull(report, w.theatre), w.comparison.pull(w.theatre),
+		w.order.pull(report),
 	}
 	w.toolbar.pull(choices)
 	if w.panel.box.Visible() {
