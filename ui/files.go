@@ -72,6 +72,17 @@ func (w *window) settle(path string, o pipeline.Options, err error, retry func(p
 	if !is {
 		return err
 	}
+	if ambiguity.Setting == pipeline.UltrasoundSetting {
+		readAs := func(ultrasound bool) func() {
+			return func() {
+				o.Ultrasound, o.Polarimetric = ultrasound, !ultrasound
+				retry(o)
+			}
+		}
+		w.ask("What kind of data is it?", message(filepath.Base(path)+": "+ambiguity.Question+". The Capture tab can change the answer."),
+			answer{"Cancel", nil}, answer{"Ultrasound", readAs(true)}, answer{"Polarimetry", readAs(false)})
+		return nil
+	}
 	choices := widget.NewSelect(ambiguity.Choices, nil)
 	choices.PlaceHolder = "Choose one"
 	w.ask("How is it to be read?", container.NewVBox(message(filepath.Base(path)+": "+ambiguity.Question+"."), choices),

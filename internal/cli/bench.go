@@ -59,7 +59,7 @@ the 388×516 phantom. Without --engine, it runs on cpu and on gl.`,
 	cmd.Flags().StringVar(&f.scaling, "scaling", "", "plot time against matrix and batch size, and the errors' growth, into `DIR`")
 	cmd.Flags().IntVar(&f.largest, "largest", 256, "the largest matrix size `N` for --scaling")
 	cmd.MarkFlagsMutuallyExclusive("viewer", "clutter", "scaling")
-	addFlags(cmd, f.Settings()...)
+	addReadingFlags(cmd, &f.Options)
 	asJSON := jsonFlag(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -91,6 +91,7 @@ func (p *Program) benchFrame(args []string, read pipeline.Options) (*lupchipman.
 	if len(args) == 0 {
 		return phantom.Still(phantom.Default.Width, phantom.Default.Height, 0), nil
 	}
+	read.Budget.PerPixel += pipeline.FrameBytes // for the copy
 	c, err := p.open(args[0], &pipeline.Opener{Options: read})
 	if err != nil {
 		return nil, err

@@ -7,6 +7,8 @@ import (
 	"math/rand/v2"
 
 	"quasiview/internal/measure/metrics"
+	"quasiview/internal/mueller/pipeline"
+	"quasiview/internal/sys/memory"
 	"quasiview/internal/ultrasound"
 	"quasiview/internal/ultrasound/clutter"
 	"quasiview/quasisvd"
@@ -16,7 +18,7 @@ const benchCutoff = 10
 
 // benchClutter times from a stack in memory to the filtered stack in memory.
 func (p *Program) benchClutter(ctx context.Context, paths []string, f *benchFlags, asJSON bool) error {
-	stack, err := benchStack(paths, f.Read.Key)
+	stack, err := p.benchStack(paths, f.Options)
 	if err != nil {
 		return err
 	}
@@ -52,20 +54,26 @@ func (p *Program) benchClutter(ctx context.Context, paths []string, f *benchFlag
 }
 
 // benchStack is a recording's first block, or noise of the paper's size.
-func benchStack(paths []string, key string) (*clutter.Stack, error) {
+func (p *Program) benchStack(paths []string, o pipeline.Options) (*clutter.Stack, error) {
 	stack := new(clutter.Stack)
 	if len(paths) == 0 {
 		size := ultrasound.DefaultPhantom
+		if err := memory.RequireOr(int64(2*4*size.Depth*size.Width*size.Frames), "give a smaller stack"); err != nil {
+			return nil, fmt.Errorf("the benchmark's stack: %w", err)
+		}
 		stack.Resize(size.Depth, size.Width, size.Frames, false)
 		for i := range stack.Data {
 			stack.Data[i] = rand.Float32()
 		}
 		return stack, nil
 	}
-	r, err := ultrasound.Open(paths[0], key)
+	r, err := p.openRecording(paths[0], o)
 	if err != nil {
 		return nil, err
 	}
 	defer r.Close()
+	if err := r.Afford(r.BlockLength(nil), 2); err != nil {
+		return nil, err
+	}
 	return stack, r.Read(stack, clutter.Block{Frames: r.BlockLength(nil)})
 }

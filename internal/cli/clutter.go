@@ -12,9 +12,9 @@ import (
 
 	"quasiview/internal/engine"
 	"quasiview/internal/export"
+	"quasiview/internal/mueller/pipeline"
 	"quasiview/internal/mueller/setting"
 	"quasiview/internal/render"
-	"quasiview/internal/ultrasound"
 	"quasiview/internal/ultrasound/clutter"
 	"quasiview/quasisvd"
 	"quasiview/weights"
@@ -25,7 +25,7 @@ type clutterFlags struct {
 	model   quasisvd.Model
 	engine  engine.Kind
 	weights []string
-	key     string
+	read    pipeline.Options
 	figure  string
 }
 
@@ -54,7 +54,8 @@ filter far worse than exact and rsvd.`,
 	addFlags(cmd, setting.Choice(&f.model, "model", "the factorisation", filterModels(false)))
 	addFlags(cmd, setting.Choice(&f.engine, "engine", "where the matrix products run", engine.Kinds()))
 	flags.StringArrayVar(&f.weights, "weights", nil, "a `FILE` from train, in place of the shipped weights for 32 frames")
-	flags.StringVar(&f.key, "key", "", "the `NAME` of the array to read, where a file holds several")
+	flags.StringVar(&f.read.Read.Key, "key", "", "the `NAME` of the array to read, where a file holds several")
+	addFlag(cmd, f.read.TimeAxis.Setting())
 	flags.StringVar(&f.figure, "png", "", "also write the power Doppler picture to `FILE`")
 	asJSON := jsonFlag(cmd)
 
@@ -89,7 +90,7 @@ func filterModels(isComplex bool) []quasisvd.Model {
 }
 
 func (p *Program) filterFile(ctx context.Context, input, output string, f *clutterFlags, library weights.Library) (*export.ClutterMeta, error) {
-	r, err := ultrasound.Open(input, f.key)
+	r, err := p.openRecording(input, f.read)
 	if err != nil {
 		return nil, err
 	}
@@ -100,6 +101,9 @@ func (p *Program) filterFile(ctx context.Context, input, output string, f *clutt
 	}
 	blocks, err := f.blocks(r, method.Network)
 	if err != nil {
+		return nil, err
+	}
+	if err := r.Afford(blocks[0].Frames, 2); err != nil {
 		return nil, err
 	}
 	e, err := p.openEngine(f.engine)

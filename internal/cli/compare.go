@@ -74,9 +74,11 @@ func (p *Program) compareCaptures(ctx context.Context, paths []string, f *compar
 	}
 	defer scorer.Close()
 	opener := &pipeline.Opener{Options: f.Options}
+	opener.Budget.PerPixel = compare.PixelBytes()
 	var figure errorFigure
 	if f.figure != "" {
 		scorer.OnResult = figure.add
+		opener.Budget.PerPixel += (4 + 1 + 4) * (1 + len(scorer.Methods)) // a map, its mask and its errors
 	}
 	for _, path := range paths {
 		if err := p.compareCapture(ctx, &scorer, path, opener); err != nil {

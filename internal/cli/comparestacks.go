@@ -29,7 +29,7 @@ func (p *Program) compareStacks(ctx context.Context, paths []string, f *compareF
 		flows = append(flows, render.Flow{Title: name, Decibels: decibels})
 	}
 	for i, path := range paths {
-		r, err := ultrasound.Open(path, f.Read.Key)
+		r, err := p.openRecording(path, f.Options)
 		if err != nil {
 			return nil, err
 		}
@@ -80,6 +80,9 @@ func (p *Program) chooseFilters(scorer *compare.Ultrasound, r *ultrasound.Record
 func (p *Program) compareStack(ctx context.Context, scorer *compare.Ultrasound, r *ultrasound.Recording, f *compareFlags) error {
 	blocks, err := f.blocks.blocks(r, nil)
 	if err != nil {
+		return err
+	}
+	if err := r.Afford(blocks[0].Frames, compare.StacksHeld); err != nil {
 		return err
 	}
 	if f.truth != "" {

@@ -3,21 +3,31 @@ package cli
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"quasiview/internal/mueller/pipeline"
 	"quasiview/internal/mueller/setting"
 )
 
-// addFlags adds a flag for each setting. The shell completes their choices.
+// addFlags adds a flag for each setting, but leaves those of ultrasound to the commands that read it.
 func addFlags(cmd *cobra.Command, settings ...setting.Setting) {
+	recording := new(pipeline.Options).RecordingSettings()
 	for _, s := range settings {
-		if flag := cmd.Flags().VarPF(s.Value, s.Name, "", s.Usage); s.Value.Type() == "bool" {
-			flag.NoOptDefVal = "true"
-		} else if s.Choices != nil {
-			_ = cmd.RegisterFlagCompletionFunc(s.Name, cobra.FixedCompletions(s.Choices, cobra.ShellCompDirectiveNoFileComp))
+		if !slices.ContainsFunc(recording, func(r setting.Setting) bool { return r.Name == s.Name }) {
+			addFlag(cmd, s)
 		}
+	}
+}
+
+// addFlag also lets the shell complete the choices.
+func addFlag(cmd *cobra.Command, s setting.Setting) {
+	if flag := cmd.Flags().VarPF(s.Value, s.Name, "", s.Usage); s.Value.Type() == "bool" {
+		flag.NoOptDefVal, flag.DefValue = "true", "false"
+	} else if s.Choices != nil {
+		_ = cmd.RegisterFlagCompletionFunc(s.Name, cobra.FixedCompletions(s.Choices, cobra.ShellCompDirectiveNoFileComp))
 	}
 }
 

@@ -19,6 +19,7 @@ import (
 	"quasiview/internal/mueller/phantom"
 	"quasiview/internal/mueller/setting"
 	"quasiview/internal/sys/atomicfile"
+	"quasiview/internal/sys/memory"
 	"quasiview/internal/ultrasound"
 	"quasiview/lupchipman"
 )
@@ -95,6 +96,10 @@ The ultrasound phantom has moving tissue, vessels, microbubbles and noise.`,
 
 func (f *phantomFlags) writeTissue(ctx context.Context, output string) (ndarray.Shape, error) {
 	f.spec.Height, f.spec.Width = f.size.Height, f.size.Width
+	const pixelBytes = 250 // the scene with its margin and its truth, and a frame
+	if err := f.afford(output, pixelBytes); err != nil {
+		return nil, err
+	}
 	specimen, image := phantom.New(f.spec), ndarray.Shape{f.size.Height, f.size.Width}
 	if f.frames > 1 {
 		image = slices.Insert(image, 0, f.frames)
@@ -136,6 +141,10 @@ func (f *phantomFlags) writeTissue(ctx context.Context, output string) (ndarray.
 	return matrices.Shape, atomicfile.Write(f.truth, func(w io.Writer) error { return npy.WriteArchive(w, entries...) })
 }
 
+func (f *phantomFlags) afford(output string, pixelBytes int) error {
+	return format.Named(output, memory.RequireOr(int64(f.size.Height*f.size.Width*pixelBytes), "choose a smaller --size"))
+}
+
 var truthMeta = npy.String("meta", `{"format":"quasiview-truth","format_version":1}`)
 
 func (f *phantomFlags) writeUltrasound(_ context.Context, output string) (ndarray.Shape, error) {
@@ -143,6 +152,13 @@ func (f *phantomFlags) writeUltrasound(_ context.Context, output string) (ndarra
 	shape := ndarray.Shape{f.size.Height, f.size.Width, f.frames}
 	if f.frames < 2 || shape.Len() > 1<<29 || !(math.Abs(f.echo.Clutter) <= 120) {
 		return nil, usageError{errors.New("an ultrasound phantom has 2 frames or more, at most 500 million samples, and --clutter within ±120")}
+	}
+	sampleBytes := 4
+	if f.echo.Complex {
+		sampleBytes = 8
+	}
+	if err := f.afford(output, sampleBytes*(f.frames+2)); err != nil {
+		return nil, err
 	}
 	u := ultrasound.NewPhantom(f.echo)
 	err := atomicfile.Write(output, func(w io.Writer) error { return npy.Write(w, export.StackEntry("", &u.Stack)) })

@@ -9,19 +9,40 @@ import (
 	"quasiview/internal/ultrasound"
 )
 
+// addReadingFlags adds the flags of a command that reads both captures and recordings.
+func addReadingFlags(cmd *cobra.Command, o *pipeline.Options) {
+	addFlags(cmd, o.Settings()...)
+	for _, s := range o.RecordingSettings() {
+		addFlag(cmd, s)
+	}
+}
+
+// openRecording also gives its warnings.
+func (p *Program) openRecording(path string, o pipeline.Options) (*ultrasound.Recording, error) {
+	r, err := o.OpenRecording(path)
+	if err != nil {
+		return nil, err
+	}
+	for _, warning := range r.Warnings {
+		p.warn(path, warning)
+	}
+	return r, nil
+}
+
 // describeRecording is `info` for ultrasound.
 func (p *Program) describeRecording(path string, o pipeline.Options, asJSON bool) error {
-	r, err := ultrasound.Open(path, o.Read.Key)
+	r, err := o.OpenRecording(path)
 	if err != nil {
 		return err
 	}
 	r.Close()
-	info := pipeline.Unprepared(r.Info)
-	return report(p, asJSON, info, func(w io.Writer) { printFacts(w, info.Path, info.Facts()) })
-}
-
-// addReadingFlags adds the flags of a command that reads both captures and recordings.
-func addReadingFlags(cmd *cobra.Command, o *pipeline.Options) {
-	ultrasoundFlag(cmd, o)
-	addFlags(cmd, o.Settings()...)
+	d := struct {
+		pipeline.Info
+		Warnings []string `json:"warnings"`
+	}{pipeline.Unprepared(r.Info), append([]string{}, r.Warnings...)}
+	facts := d.Facts()
+	for _, warning := range d.Warnings {
+		facts = append(facts, pipeline.Fact{Name: "warning", Value: warning})
+	}
+	return report(p, asJSON, d, func(w io.Writer) { printFacts(w, path, facts) })
 }

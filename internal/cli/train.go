@@ -63,7 +63,6 @@ defaults differ from those below, and their cost is printed before they start.`,
 	addFlags(cmd, setting.Choice(&f.job.Model, "model", "the model",
 		slices.DeleteFunc(quasisvd.Models(), func(m quasisvd.Model) bool { return !trainable(m) })))
 	flags.IntVar(&f.job.Size, "matrix-size", 3, "the side `N` of the matrices: 3 for Mueller images, or a number of frames (32 for ultrasound)")
-	flags.BoolVar(&f.ultrasound, "ultrasound", false, "learn from ultrasound: the stacks given, or else phantoms")
 	flags.BoolVar(&f.fineTune, "fine-tune", false, "start from the shipped weights")
 	flags.StringArrayVar(&f.start, "weights", nil, "start from the weights in `FILE`")
 	flags.IntVar(&f.job.Epochs, "epochs", usual.Epochs, "the `NUMBER` of epochs")
@@ -73,7 +72,9 @@ defaults differ from those below, and their cost is printed before they start.`,
 	flags.Float64Var(&f.job.LearningRate, "rate", usual.LearningRate, "the first learning `RATE`; a tenth of the default when fine-tuning")
 	flags.Uint64Var(&f.job.Seed, "seed", 1, "the `NUMBER` that decides the start, the samples and the split")
 	flags.Float64Var(&f.tolerance, "tolerance", lupchipman.DefaultTolerance, "of the physical test that picks the pixels, as a `SHARE` of M11")
-	addFlags(cmd, f.read.Settings()...)
+	addReadingFlags(cmd, &f.read.Options)
+	flags.Lookup(pipeline.UltrasoundSetting).Usage = "learn from ultrasound: the stacks given, or else phantoms"
+	f.read.Budget.PerPixel = pipeline.ResultBytes(false)
 	asJSON := jsonFlag(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -127,7 +128,7 @@ func (f *trainFlags) resolve(cmd *cobra.Command, paths []string) error {
 	if !trainable(job.Model) {
 		return usageError{fmt.Errorf("%v has no weights of its own to train", job.Model)}
 	}
-	f.ultrasound = f.ultrasound || len(paths) > 0 && f.read.IsRecording(paths[0])
+	f.ultrasound = f.read.Ultrasound || len(paths) > 0 && f.read.IsRecording(paths[0])
 	if _, found := library.Custom(job.Model); !cmd.Flags().Changed("matrix-size") && (found || f.ultrasound) {
 		job.Size = library.Ensemble(job.Model)
 	}

@@ -9,7 +9,6 @@ import (
 	"quasiview/internal/mueller/phantom"
 	"quasiview/internal/train"
 	"quasiview/internal/train/dataset"
-	"quasiview/internal/ultrasound"
 	"quasiview/internal/ultrasound/clutter"
 )
 
@@ -65,7 +64,7 @@ func (p *Program) stackData(f *trainFlags, paths []string) (string, error) {
 		stack  clutter.Stack
 	)
 	for _, path := range paths {
-		r, err := ultrasound.Open(path, f.read.Read.Key)
+		r, err := p.openRecording(path, f.read.Options)
 		if err != nil {
 			return "", err
 		}
@@ -76,7 +75,9 @@ func (p *Program) stackData(f *trainFlags, paths []string) (string, error) {
 		case r.Info.Frames < f.job.Size || r.Info.Width*r.Info.Height < 5:
 			err = fmt.Errorf("%s are too few; choose a smaller --matrix-size or a larger stack", r.Info.Dimensions())
 		default:
-			err = cmp.Or(r.Read(&stack, block), stack.CheckFinite())
+			if err = r.Afford(block.Frames, 2); err == nil {
+				err = cmp.Or(r.Read(&stack, block), stack.CheckFinite())
+			}
 		}
 		if r.Close(); err != nil {
 			return "", r.Explain(err, block)

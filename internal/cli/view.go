@@ -116,6 +116,10 @@ func (p *Program) writeView(ctx context.Context, launch session.Launch, path str
 	if err := cmp.Or(checkFigure(path), checkOutputs(launch.Paths, path)); err != nil {
 		return err
 	}
+	if len(launch.Paths) > 0 { // There is nobody to ask.
+		launch.Read.Ultrasound = launch.Read.IsRecording(launch.Paths[0])
+		launch.Read.Polarimetric = !launch.Read.Ultrasound
+	}
 	s := session.New(launch, session.DefaultChoices(), session.Host{})
 	defer s.Close()
 	if len(launch.Paths) == 0 {

@@ -2,14 +2,13 @@
 package ultrasound
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"quasiview/internal/format"
 	"quasiview/internal/format/ndarray"
+	"quasiview/internal/mueller/setting"
 	"quasiview/internal/sys/memory"
 	"quasiview/internal/ultrasound/clutter"
 	"quasiview/quasisvd"
@@ -18,20 +17,41 @@ import (
 // maxBlockValues bounds a block of a recording, at 4 GB.
 const maxBlockValues = 1 << 30
 
-// Recording is an ultrasound stack of shape (depth, width, frames). Its Info
-// has the depth as its height. It is not safe for concurrent use.
+// TimeAxis says which axis of a stack counts its frames.
+type TimeAxis uint8
+
+// The time axes.
+const (
+	TimeLast  TimeAxis = iota // (depth, width, frames)
+	TimeFirst                 // (frames, depth, width)
+)
+
+func (t TimeAxis) String() string { return [...]string{"last", "first"}[t] }
+
+// Setting is the option that chooses it.
+func (t *TimeAxis) Setting() setting.Setting {
+	s := setting.Choice(t, "time-axis", "for ultrasound, the axis that counts the frames", []TimeAxis{TimeLast, TimeFirst})
+	s.Label = "Time axis"
+	return s
+}
+
+// Recording is an ultrasound stack. Its Info has the depth as its height. It is
+// not safe for concurrent use.
 type Recording struct {
 	Info    format.Info
 	Complex bool
+	// Warnings say why it may be misread.
+	Warnings []string
 
 	files  format.Files
 	array  ndarray.Array
+	time   TimeAxis
 	buffer []float32
 }
 
-// Open opens a .npy, .npz or .mat file. The caller must Close it.
-func Open(path, key string) (*Recording, error) {
-	r := new(Recording)
+// Open opens a .npy file, or one of named arrays. The caller must Close it.
+func Open(path, key string, time TimeAxis) (*Recording, error) {
+	r := &Recording{time: time}
 	if err := r.open(path, key); err != nil {
 		r.Close()
 		return nil, format.Named(path, err)
@@ -44,52 +64,83 @@ func (r *Recording) open(path, key string) error {
 	if err != nil {
 		return err
 	}
-	if f.Kind != format.NPY && f.Kind != format.NPZ && f.Kind != format.MAT {
-		return errors.New("ultrasound is read from .npy, .npz and .mat files; save it as one of those")
+	if f.Kind != format.NPY && !f.Kind.Named() {
+		return errors.New("ultrasound is read from .npy, .npz, .mat and .h5 files; save it as one of those")
 	}
 	arrays, err := f.Arrays()
 	if err != nil {
 		return err
 	}
-	if r.array, err = chooseStack(arrays, key); err != nil {
+	if r.array, err = Choose(arrays, key); err != nil {
 		return err
 	}
-	a := r.array
-	r.Complex = a.Type.Kind == ndarray.Complex || a.Imaginary != nil
-	r.Info = format.Info{
-		Path: path, Format: f.Kind.String() + ", ultrasound", Key: a.Name, Stored: format.Describe(a),
-		Height: a.Shape[0], Width: a.Shape[1], Frames: a.Shape[2], Stamp: r.files.Stamp(),
+	a, depth, time := r.array, 0, 2
+	stored, _ := format.FindArray(arrays, a.Name) // with its singleton axes
+	r.Complex = isComplex(a)
+	r.Info = format.Info{Path: path, Format: f.Kind.String() + ", ultrasound", Key: a.Name, Stored: format.Describe(stored), Stamp: r.files.Stamp()}
+	if a.Imaginary != nil && stored.Imaginary == nil {
+		r.Info.Stored += ", with " + a.Imaginary.Name + " as the imaginary part"
 	}
+	if r.time == TimeFirst {
+		depth, time, r.Info.Stored = 1, 0, r.Info.Stored+", time first"
+	}
+	r.Info.Height, r.Info.Width, r.Info.Frames = a.Shape[depth], a.Shape[depth+1], a.Shape[time]
 	if err := format.CheckPixels(r.Info.Width, r.Info.Height); err != nil {
 		return err
 	}
 	if r.Info.Frames < 2 {
-		return fmt.Errorf("the shape %v has too few frames to filter; the frames must be the last axis", a.Shape)
+		return fmt.Errorf("the shape %v has too few frames on its %v axis to filter; check --time-axis", stored.Shape, r.time)
 	}
-	if a.Imaginary != nil {
-		a = *a.Imaginary // It comes last in the file.
+	sample, err := Look(a)
+	if err != nil {
+		return err
+	} else if sample.IsMatrices() {
+		return errors.New("its values are physical as Mueller matrices, so it is not ultrasound; use `quasiview decompose`")
 	}
-	return cmp.Or(r.array.CheckSize(), a.CheckSize())
+	r.Warnings = sample.warnings(time)
+	return nil
 }
 
-func chooseStack(arrays []ndarray.Array, key string) (ndarray.Array, error) {
-	stacks := slices.DeleteFunc(slices.Clone(arrays), func(a ndarray.Array) bool { return !format.IsStack(a) })
-	var names []string
-	for _, a := range stacks {
-		names = append(names, a.Name)
+func isComplex(a ndarray.Array) bool { return !format.IsReal(a) }
+
+// partsOf returns an array and, if that is stored apart, its imaginary part.
+func partsOf(a ndarray.Array) []ndarray.Array {
+	if a.Imaginary != nil {
+		return []ndarray.Array{a, *a.Imaginary}
 	}
-	if a, found := format.FindArray(stacks, key); found {
-		return a, nil
+	return []ndarray.Array{a}
+}
+
+func valuesPerElement(a ndarray.Array) int {
+	if a.Type.Kind == ndarray.Complex {
+		return 2
 	}
-	switch {
-	case len(stacks) == 0:
-		return ndarray.Array{}, fmt.Errorf("it holds %s, not a stack; save real or complex samples of shape (depth, width, frames)", format.Inventory(arrays))
-	case key != "":
-		return ndarray.Array{}, fmt.Errorf("it has no stack %q, only %s; correct --key", key, format.Inventory(stacks))
-	case len(stacks) > 1:
-		return ndarray.Array{}, &format.Ambiguity{Question: "it holds more than one array that could be the stack", Setting: "key", Choices: names}
+	return 1
+}
+
+// readElements fills dst with the elements from first on, in the file's order.
+func readElements(dst []float32, a ndarray.Array, first int) error {
+	file, err := a.Open(int64(first) * int64(a.Type.Size))
+	if err != nil {
+		return err
 	}
-	return stacks[0], nil
+	number := a.Type
+	if number.Kind == ndarray.Complex {
+		number.Kind, number.Size = ndarray.Float, number.Size/2
+	}
+	return ndarray.ReadReals(dst, file, number)
+}
+
+// Afford refuses to hold that many stacks of a block's length at once, with the
+// work of filtering, if they do not fit into memory.
+func (r *Recording) Afford(frames, stacks int) error {
+	const pictures, squares = 64, 6 * 8 // bytes for each pixel, and for each element of the Gram matrix
+	columns := int64(frames)
+	if r.Complex {
+		columns *= 2
+	}
+	need := int64(r.Info.Width*r.Info.Height)*(4*columns*int64(stacks)+pictures) + squares*columns*columns
+	return format.Named(r.Info.Path, memory.RequireOr(need, "filter fewer frames at once, with `clutter --block`"))
 }
 
 // Read fills dst with a block of frames.
@@ -98,43 +149,44 @@ func (r *Recording) Read(dst *clutter.Stack, b clutter.Block) error {
 		return format.Named(r.Info.Path, fmt.Errorf("%d frames of %d×%d pixels are too many at once; choose a smaller --block", b.Frames, r.Info.Height, r.Info.Width))
 	}
 	dst.Resize(r.Info.Height, r.Info.Width, b.Frames, r.Complex)
-	err := r.readParts(dst, r.array, 0, b)
-	if err == nil && r.array.Imaginary != nil {
-		err = r.readParts(dst, *r.array.Imaginary, 1, b)
+	for first, a := range partsOf(r.array) {
+		if err := r.readParts(dst, a, first, b); err != nil {
+			return format.Named(r.Info.Path, err)
+		}
 	}
-	return format.Named(r.Info.Path, err)
+	return nil
 }
 
 // readParts reads an array into each sample's parts from first on.
 func (r *Recording) readParts(dst *clutter.Stack, a ndarray.Array, first int, b clutter.Block) error {
-	number, parts := a.Type, 1
-	if number.Kind == ndarray.Complex {
-		number.Kind, number.Size, parts = ndarray.Float, number.Size/2, 2
-	}
-	read := func(values []float32, sample int) error {
-		file, err := a.Open(int64(sample) * int64(a.Type.Size))
-		if err != nil {
-			return err
+	parts, pixels := valuesPerElement(a), dst.Pixels()
+	put := func(stored, frame int, values []float32) {
+		if a.Fortran {
+			stored = stored%dst.Depth*dst.Width + stored/dst.Depth
 		}
-		return ndarray.ReadReals(values, file, number)
+		copy(dst.Sample(stored, frame)[first:], values[:parts])
 	}
 	switch {
-	case a.Fortran:
-		r.buffer = memory.Resized(r.buffer, dst.Pixels()*parts)
+	case a.Fortran == (r.time == TimeLast): // A frame's pixels are adjacent.
+		r.buffer = memory.Resized(r.buffer, pixels*parts)
 		for t := range b.Frames {
-			if err := read(r.buffer, (b.First+t)*dst.Pixels()); err != nil {
+			if err := readElements(r.buffer, a, (b.First+t)*pixels); err != nil {
 				return err
 			}
-			for i := range dst.Pixels() {
-				copy(dst.Sample(i%dst.Depth*dst.Width+i/dst.Depth, t)[first:], r.buffer[i*parts:][:parts])
+			for p := range pixels {
+				put(p, t, r.buffer[p*parts:])
 			}
 		}
-	case b.Frames == r.Info.Frames:
-		return read(dst.Data, 0)
+	case !a.Fortran && parts == dst.Parts() && b.Frames == r.Info.Frames:
+		return readElements(dst.Data, a, 0)
 	default:
-		for p := range dst.Pixels() {
-			if err := read(dst.Data[p*b.Frames*parts:][:b.Frames*parts], p*r.Info.Frames+b.First); err != nil {
+		r.buffer = memory.Resized(r.buffer, b.Frames*parts)
+		for p := range pixels {
+			if err := readElements(r.buffer, a, p*r.Info.Frames+b.First); err != nil {
 				return err
+			}
+			for t := range b.Frames {
+				put(p, t, r.buffer[t*parts:])
 			}
 		}
 	}

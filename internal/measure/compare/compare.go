@@ -38,6 +38,10 @@ type Mueller struct {
 	Table Table
 }
 
+// PixelBytes is the memory that Add takes for each pixel: two results, and the
+// planes of SSIM.
+func PixelBytes() int { return 2*pipeline.ResultBytes(true) + 16*8 }
+
 // Add scores every method on one more frame.
 func (m *Mueller) Add(ctx context.Context, f *lupchipman.Frame) error {
 	var exact, got lupchipman.Result

@@ -25,6 +25,9 @@ var ultrasoundColumns = []column{
 	timeColumn,
 }
 
+// StacksHeld is how many stacks are in memory during Add, with the one it is given.
+const StacksHeld = 3
+
 // Ultrasound scores clutter filters against the exact one, block by block.
 type Ultrasound struct {
 	Engine  *engine.Engine

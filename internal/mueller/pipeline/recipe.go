@@ -16,6 +16,7 @@ import (
 	"quasiview/internal/mueller/instrument"
 	"quasiview/internal/mueller/prepare"
 	"quasiview/internal/mueller/setting"
+	"quasiview/internal/ultrasound"
 	"quasiview/quasisvd"
 )
 
@@ -31,8 +32,9 @@ type Recipe struct {
 
 // Options are the part of a recipe that ends with prepared matrices.
 type Options struct {
-	// Ultrasound takes a stack of 16 frames, or of that depth, for what it is.
-	Ultrasound bool
+	// One of these says what a stack is, where its shape and values leave doubt.
+	Ultrasound, Polarimetric bool
+	TimeAxis                 ultrasound.TimeAxis
 
 	Read    capture.Options
 	Reduce  instrument.Options
@@ -42,7 +44,7 @@ type Options struct {
 
 // Settings lists the options, whose values they get and set.
 func (o *Options) Settings() []setting.Setting {
-	return slices.Concat(o.Read.Settings(), o.Reduce.Settings(), o.Prepare.Settings())
+	return slices.Concat(o.Read.Settings(), o.Reduce.Settings(), o.Prepare.Settings(), o.RecordingSettings())
 }
 
 // With returns the options with the setting of that name changed.

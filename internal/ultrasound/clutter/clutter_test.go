@@ -75,7 +75,7 @@ func TestBloodSurvivesSixtyDecibelsUnderTheTissue(t *testing.T) {
 }
 
 func TestMeasuredIQData(t *testing.T) {
-	r, err := ultrasound.Open(testkit.Measured(t, "disk_iq.npy"), "")
+	r, err := ultrasound.Open(testkit.Measured(t, "disk_iq.npy"), "", ultrasound.TimeLast)
 	testkit.Must(t, err)
 	defer r.Close()
 	var s clutter.Stack

@@ -10,11 +10,13 @@ import (
 
 	"quasiview/internal/engine"
 	"quasiview/internal/export"
+	"quasiview/internal/format"
 	"quasiview/internal/measure/compare"
 	"quasiview/internal/measure/metrics"
 	"quasiview/internal/measure/region"
 	"quasiview/internal/mueller/pipeline"
 	"quasiview/internal/render"
+	"quasiview/internal/sys/memory"
 	"quasiview/lupchipman"
 	"quasiview/quasisvd"
 )
@@ -180,6 +182,9 @@ func (decompositions) compare(ctx context.Context, n *snapshot, slow bool, t *ta
 		} else if slow || !model.Info().Comparison {
 			scorer.Methods = append(scorer.Methods, j.Method)
 		}
+	}
+	if err := memory.Require(int64(n.shot.Pixels() * compare.PixelBytes())); err != nil {
+		return nil, format.Named(n.shot.doc.name, err)
 	}
 	scorer.Progress = t.counting(n.shot.Pixels() * (1 + len(scorer.Methods)))
 	return &scorer.Table, scorer.Add(ctx, &n.shot.Frame)

@@ -18,10 +18,12 @@ func (s *Session) Open(path string, o pipeline.Options) error {
 	ctx, cancel := context.WithCancel(s.ctx)
 	defer cancel()
 	defer s.startTask("Opening "+filepath.Base(path), cancel).end()
-	if o.IsRecording(path) {
+	if recording, doubt := o.Classify(path); doubt != nil {
+		return format.Named(path, doubt)
+	} else if recording {
 		return s.openRecording(ctx, path, o)
 	}
-	c, err := pipeline.Open(path, o)
+	c, err := opener(o).Open(path)
 	if err != nil {
 		return err
 	} else if ctx.Err() != nil {
@@ -33,6 +35,13 @@ func (s *Session) Open(path string, o pipeline.Options) error {
 	d.warn(c.Warnings)
 	s.show(d, c.Info, c.Read, c.Close)
 	return nil
+}
+
+// opener allows for what a still picture takes: the model's maps, the exact
+// ones, those that replace either, and the fields that are drawn from them.
+func opener(o pipeline.Options) *pipeline.Opener {
+	o.Budget.PerPixel = 3*pipeline.ResultBytes(false) + 16
+	return &pipeline.Opener{Options: o}
 }
 
 // show opens a document whose frames can be read in any order.
@@ -57,7 +66,7 @@ func (s *Session) OpenPhantom() {
 // measure the viewer with. It blocks.
 func (s *Session) OpenRepeating(path string, o pipeline.Options) error {
 	var frame lupchipman.Frame
-	c, err := (&pipeline.Opener{Options: o}).ReadFile(&frame, path)
+	c, err := opener(o).ReadFile(&frame, path)
 	if err != nil {
 		return err
 	}
@@ -87,7 +96,7 @@ func (s *Session) Watch(dir string, o pipeline.Options) error {
 	if old := s.Document(); old.dir == dir && max(old.read.Prepare.Bin, 1) == max(o.Prepare.Bin, 1) { // The regions wait for the same capture to come again.
 		k.current.key, k.current.size = old.key, old.size
 	}
-	s.begin(k.current, func() { k.end(live.Watch(src.ctx, dir, &pipeline.Opener{Options: o}, k)) })
+	s.begin(k.current, func() { k.end(live.Watch(src.ctx, dir, opener(o), k)) })
 	return nil
 }
 
@@ -97,6 +106,6 @@ func (s *Session) Stream(r io.Reader, o pipeline.Options) {
 	k := &sink{Session: s, current: s.newDocument(src, live.StreamName, "", format.Size{})}
 	s.begin(k.current, func() {
 		// A read cannot be interrupted, so Close does not wait for this one.
-		go s.guarded(func() { k.end(live.Stream(src.ctx, r, &pipeline.Opener{Options: o}, k)) })
+		go s.guarded(func() { k.end(live.Stream(src.ctx, r, opener(o), k)) })
 	})
 }

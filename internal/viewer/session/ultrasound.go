@@ -42,17 +42,23 @@ type flow struct {
 
 // openRecording shows an ultrasound stack in the same panes and player.
 func (s *Session) openRecording(ctx context.Context, path string, o pipeline.Options) error {
-	r, err := ultrasound.Open(path, o.Read.Key)
+	r, err := o.OpenRecording(path)
 	if err != nil {
 		return err
 	}
 	var stack clutter.Stack
 	block := clutter.Block{Frames: r.BlockLength(nil)}
-	if err := cmp.Or(r.Read(&stack, block), stack.CheckFinite(), ctx.Err()); err != nil {
+	const stacks = 5 // the block, and both filters' results beside those that they replace
+	if err = r.Afford(block.Frames, stacks); err == nil {
+		err = cmp.Or(r.Read(&stack, block), stack.CheckFinite(), ctx.Err())
+	}
+	if err != nil {
 		r.Close()
 		return r.Explain(err, block)
 	}
-	d := s.newDocument(&source{files: []string{path}, modality: recording{r}}, "", path, r.Info.Size())
+	src := &source{read: o, reopen: func(o pipeline.Options) error { return s.Open(path, o) }, files: []string{path}, modality: recording{r}}
+	d := s.newDocument(src, "", path, r.Info.Size())
+	d.warn(r.Warnings)
 	s.show(d, pipeline.Unprepared(r.Info), func(*lupchipman.Frame, int) error { return nil }, r.Close) // compute reads whole blocks.
 	return nil
 }
