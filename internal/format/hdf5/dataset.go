@@ -43,6 +43,20 @@ func (o *Object) Array(name string) (ndarray.Array, error) {
 	return a, err
 }
 
+// ColumnMajor returns a dataset as MATLAB and Octave mean it, which store the
+// axes in reverse and have at least two.
+func ColumnMajor(a ndarray.Array) ndarray.Array {
+	a.Shape, a.Fortran = slices.Clone(a.Shape), true
+	slices.Reverse(a.Shape)
+	for len(a.Shape) < 2 {
+		a.Shape = append(a.Shape, 1)
+	}
+	if a.Imaginary != nil {
+		a.Imaginary = new(ColumnMajor(*a.Imaginary))
+	}
+	return a
+}
+
 func (o *Object) dataset() *dataset {
 	space, element := o.message(msgDataspace), o.message(msgDatatype)
 	require(space != nil && element != nil)

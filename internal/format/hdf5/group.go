@@ -38,6 +38,7 @@ func (o *Object) arrays() ([]ndarray.Array, error) {
 			return nil
 		}
 		seen[group.address] = true
+		octave := group.has("OCTAVE_NEW_FORMAT")
 		members, err := group.Members()
 		for _, m := range members {
 			switch name := prefix + m.Name; {
@@ -50,6 +51,9 @@ func (o *Object) arrays() ([]ndarray.Array, error) {
 			case m.Object.IsDataset():
 				var a ndarray.Array
 				a, err = m.Object.Array(name)
+				if octave || m.Object.has("MATLAB_class") {
+					a = ColumnMajor(a)
+				}
 				arrays = append(arrays, a)
 			default:
 				err = walk(m.Object, name+"/", depth+1)

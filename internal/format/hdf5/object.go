@@ -156,6 +156,13 @@ func (o *Object) Attributes() (_ map[string]string, err error) {
 	return attributes, nil
 }
 
+// has reports whether an attribute is there and can be read.
+func (o *Object) has(attribute string) bool {
+	attributes, _ := o.Attributes()
+	_, found := attributes[attribute]
+	return found
+}
+
 func padded(n int) int { return (n + 7) &^ 7 }
 
 // text is what comes before the first zero.

@@ -208,7 +208,7 @@ func (p *parser) matrix(m element, name string, depth int) error {
 		return nil
 	case class == classStruct && array.Shape.Len() == 1:
 		return p.fields(m, array.Name, depth)
-	case class == classCell && array.Shape.Len() <= maxCells:
+	case class == classCell && array.Shape.Len() <= p.cellRoom():
 		return p.cells(m, array, depth)
 	case class < classDouble || class > classUint64 || array.Shape.Len() == 0:
 		return nil

@@ -68,27 +68,14 @@ func (w *walker) value(o *hdf5.Object, name string, depth int) error {
 	case a.Type.Kind == ndarray.Object:
 		return nil
 	}
-	a.Shape, a.Fortran = reversed(a.Shape), true
-	if a.Imaginary != nil {
-		a.Imaginary.Shape, a.Imaginary.Fortran = a.Shape, true
-	}
-	return w.add(a)
+	return w.add(hdf5.ColumnMajor(a))
 }
 
 func (w *walker) cells(o *hdf5.Object, name string, depth int) error {
-	shape, targets, err := o.Targets(maxCells)
+	shape, targets, err := o.Targets(w.cellRoom())
+	slices.Reverse(shape)
 	for i := 0; i < len(targets) && err == nil; i++ {
-		err = w.value(targets[i], cellName(name, reversed(shape), i), depth+1)
+		err = w.value(targets[i], cellName(name, shape, i), depth+1)
 	}
 	return err
-}
-
-// reversed gives MATLAB's shape for a dataset's. It has at least two axes.
-func reversed(shape ndarray.Shape) ndarray.Shape {
-	shape = slices.Clone(shape)
-	slices.Reverse(shape)
-	for len(shape) < 2 {
-		shape = append(shape, 1)
-	}
-	return shape
 }

@@ -12,7 +12,6 @@ const (
 	maxDepth     = 8
 	maxName      = 512
 	maxVariables = 4096
-	maxCells     = 256 // A larger cell array is a table of something else, and is passed over.
 )
 
 // variables collects the numeric arrays of a file of either version.
@@ -25,6 +24,10 @@ func (v *variables) add(a ndarray.Array) error {
 	v.arrays = append(v.arrays, a)
 	return nil
 }
+
+// cellRoom is the size of the largest cell array to look into. Tables of other
+// things must not keep a capture beside them from being read.
+func (v *variables) cellRoom() int { return min(256, maxVariables/2-len(v.arrays)) }
 
 // cellName names a cell by its number, as MATLAB would: name{row,column}.
 func cellName(name string, shape ndarray.Shape, number int) string {

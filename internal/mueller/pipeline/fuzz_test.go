@@ -51,9 +51,11 @@ var small = phantom.Still(3, 2, 0)
 func FuzzNPY(f *testing.F) {
 	fuzzFormat(f, format.NPY, "*.npy", npyBytes(ndarray.Shape{2, 2, 3, 16}, true, values("rcxyt", small, small)))
 }
-func FuzzNPZ(f *testing.F)  { fuzzFormat(f, format.NPZ, "*.npz") }
-func FuzzMAT(f *testing.F)  { fuzzFormat(f, format.MAT, "*.mat") }
-func FuzzTIFF(f *testing.F) { fuzzFormat(f, format.TIFF, "*.tif") }
+func FuzzNPZ(f *testing.F)   { fuzzFormat(f, format.NPZ, "*.npz") }
+func FuzzMAT(f *testing.F)   { fuzzFormat(f, format.MAT, "*.mat") }
+func FuzzMAT73(f *testing.F) { fuzzFormat(f, format.MAT73, "*73.mat") }
+func FuzzHDF5(f *testing.F)  { fuzzFormat(f, format.HDF5, "*.h5") }
+func FuzzTIFF(f *testing.F)  { fuzzFormat(f, format.TIFF, "*.tif") }
 func FuzzCOD(f *testing.F) {
 	fuzzFormat(f, format.COD, "*.cod", ndarray.Bytes(small.Data), make([]byte, 560+384))
 }
