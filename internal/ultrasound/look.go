@@ -156,13 +156,13 @@ func (s *Sample) change(axis, lag int) float64 {
 // less than along both others. Tissue stays from frame to frame, while speckle
 // differs within a few pixels.
 func (s *Sample) likeTime() (axis int, found bool) {
-	var changes [3]float64
-	for axis, n := range s.shape {
-		changes[axis] = s.change(axis, max(min(4, n/2), 1))
-	}
-	for axis, least := range changes {
-		if others := min(changes[(axis+1)%3], changes[(axis+2)%3]); others > 0.2 && 5*least < others {
-			return axis, true
+	for _, lag := range []int{4, 16} { // Fast tissue shows at the one, and coarse speckle at the other.
+		lag = max(min(lag, slices.Min(s.shape[:])/2), 1)
+		changes := [3]float64{s.change(0, lag), s.change(1, lag), s.change(2, lag)}
+		for axis, least := range changes {
+			if others := min(changes[(axis+1)%3], changes[(axis+2)%3]); others > least+0.4 || others > max(0.2, 5*least) {
+				return axis, true
+			}
 		}
 	}
 	return 0, false
