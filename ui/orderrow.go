@@ -30,7 +30,7 @@ func newOrderRow(w *window) *orderRow {
 		}
 	}
 	r.confirm, r.swap = button("That is right", nil, choose(false)), button("Swap it", nil, choose(true))
-	r.box = container.NewBorder(nil, nil, nil, container.NewCenter(container.NewHBox(r.confirm, r.swap)), r.text)
+	r.box = container.NewBorder(nil, nil, nil, container.NewCenter(container.NewPadded(container.NewHBox(r.confirm, r.swap))), r.text)
 	r.box.Hide()
 	return r
 }

@@ -54,6 +54,8 @@ func FromFile(f format.File, o Options) (*Image, error) {
 		return storedCOD(f, o.Size)
 	case format.CMMI:
 		return storedCMMI(f)
+	case format.Text:
+		return fromTable(f, o)
 	default:
 	}
 	arrays, err := f.Arrays()

@@ -69,15 +69,18 @@ func loadElements(files *format.Files, set *elementSet) (*Image, error) {
 			return nil, format.Named(path, err)
 		}
 	}
-	element := func(e int) (ndarray.Array, error) { return opened[e].Array() }
-	if opened[0].Kind == format.Text {
-		grids, err := format.ParseTexts(opened[:]...)
-		if err != nil {
-			return nil, err
-		}
-		element = func(e int) (ndarray.Array, error) { return grids[e], nil }
+	if opened[0].Kind != format.Text {
+		return storedElements(set, opened[0].Kind, func(e int) (ndarray.Array, error) { return opened[e].Array() })
 	}
-	return storedElements(set, opened[0].Kind, element)
+	grids, warning, err := format.ParseTextsWarning(opened[:]...)
+	if err != nil {
+		return nil, err
+	}
+	image, err := storedElements(set, format.Text, func(e int) (ndarray.Array, error) { return grids[e], nil })
+	if err == nil && warning != "" {
+		image.Warnings = append(image.Warnings, warning)
+	}
+	return image, err
 }
 
 // storedPlane repeats one image as all 16.

@@ -39,6 +39,8 @@ func wrongShape(a ndarray.Array, kind format.Kind) error {
 	advice := shapesAdvice
 	if partial := partialShape(a); partial != "" {
 		advice = fmt.Sprintf("if these are %s matrices, %s", partial, PartialAdvice)
+	} else if kind == format.TIFF && len(a.Shape) == 3 && a.Shape[0]%16 == 0 {
+		advice = "if these pages are frames of 16, save them as a hyperstack of 16 channels"
 	} else if n := len(a.Shape); n > 2 && a.Shape[n-1] == 3 {
 		advice = "its last axis looks like colour, so save one channel alone"
 	}
