@@ -62,7 +62,7 @@ type file struct {
 
 // fresh returns the file with a full budget.
 func (f file) fresh() *file {
-	f.budget = 4*f.size + 1<<16
+	f.budget = 4*f.size + 1<<20
 	return &f
 }
 

@@ -141,10 +141,11 @@ func (o *Object) Attributes() (_ map[string]string, err error) {
 	for _, c := range o.all(msgAttribute, msgAttributeInfo) {
 		version, flags := c.number(1), c.number(1)
 		nameSize, typeSize, spaceSize := c.number(2), c.number(2), c.number(2)
-		if version == 1 {
+		switch version {
+		case 1:
 			nameSize, typeSize, spaceSize, flags = padded(nameSize), padded(typeSize), padded(spaceSize), 0
-		} else if version == 3 {
-			c.take(1)
+		case 3:
+			c.take(1) // character set
 		}
 		name, datatype := text(c.take(nameSize)), c.part(typeSize)
 		c.take(spaceSize)
