@@ -134,12 +134,16 @@ func readElements(dst []float32, a ndarray.Array, first int) error {
 // Afford refuses to hold that many stacks of a block's length at once, with the
 // work of filtering, if they do not fit into memory.
 func (r *Recording) Afford(frames, stacks int) error {
-	const pictures, squares = 64, 6 * 8 // bytes for each pixel, and for each element of the Gram matrix
+	const (
+		pictures = 128   // bytes for each pixel
+		squares  = 8 * 8 // and for each element of the Gram matrix
+		scratch  = 48 << 20
+	)
 	columns := int64(frames)
 	if r.Complex {
 		columns *= 2
 	}
-	need := int64(r.Info.Width*r.Info.Height)*(4*columns*int64(stacks)+pictures) + squares*columns*columns
+	need := int64(r.Info.Width*r.Info.Height)*(4*columns*int64(stacks)+pictures) + squares*columns*columns + scratch
 	return format.Named(r.Info.Path, memory.RequireOr(need, "filter fewer frames at once, with `clutter --block`"))
 }
 

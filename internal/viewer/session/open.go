@@ -37,10 +37,11 @@ func (s *Session) Open(path string, o pipeline.Options) error {
 	return nil
 }
 
-// opener allows for what a still picture takes: the model's maps, the exact
-// ones, those that replace either, and the fields that are drawn from them.
+// opener allows for the model's maps and the exact ones, for those that replace
+// them, and for the copy and the picture that an export makes.
 func opener(o pipeline.Options) *pipeline.Opener {
-	o.Budget.PerPixel = 3*pipeline.ResultBytes(false) + 16
+	const picture = 64
+	o.Budget.PerPixel = 6*pipeline.ResultBytes(false) + pipeline.FrameBytes + picture
 	return &pipeline.Opener{Options: o}
 }
 

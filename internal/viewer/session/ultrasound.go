@@ -8,11 +8,13 @@ import (
 
 	"quasiview/internal/engine"
 	"quasiview/internal/export"
+	"quasiview/internal/format"
 	"quasiview/internal/measure/compare"
 	"quasiview/internal/measure/metrics"
 	"quasiview/internal/measure/region"
 	"quasiview/internal/mueller/pipeline"
 	"quasiview/internal/render"
+	"quasiview/internal/sys/memory"
 	"quasiview/internal/ultrasound"
 	"quasiview/internal/ultrasound/clutter"
 	"quasiview/lupchipman"
@@ -189,7 +191,10 @@ func (d *doppler) export(n *snapshot, path string) error {
 	return err
 }
 
-func (d *doppler) compare(ctx context.Context, _ *snapshot, _ bool, t *task) (*compare.Table, error) {
+func (d *doppler) compare(ctx context.Context, n *snapshot, _ bool, t *task) (*compare.Table, error) {
+	if err := memory.Require(int64(4 * len(d.stack.Data) * (compare.StacksHeld - 1))); err != nil {
+		return nil, format.Named(n.shot.doc.name, err)
+	}
 	library := get(t.session, func() weights.Library { return t.session.library })
 	scorer := compare.Ultrasound{Cutoff: d.cutoff}
 	scorer.Methods, _ = compare.Filters(library, d.block.Frames, d.stack.Complex)
