@@ -14,15 +14,9 @@ import (
 // maxText is more than a frame of the greatest size takes as text.
 const maxText = 2 << 30
 
-// ParseTexts reads files that were saved together, so that one whose numbers
-// can be read in two ways follows the others.
-func ParseTexts(opened ...File) ([]ndarray.Array, error) {
-	arrays, _, err := ParseTextsWarning(opened...)
-	return arrays, err
-}
-
-// ParseTextsWarning is ParseTexts that also says if it took a mark for a thousands separator.
-func ParseTextsWarning(opened ...File) (arrays []ndarray.Array, warning string, err error) {
+// ParseTexts reads files that were saved together, so that one whose numbers can be
+// read in two ways follows the others. It warns if it took a mark for a thousands separator.
+func ParseTexts(opened ...File) (arrays []ndarray.Array, warning string, err error) {
 	grids := make([]textgrid.Grid, len(opened))
 	var context *textgrid.Marks
 	parse := func(e int) error {
@@ -49,7 +43,7 @@ func ParseTextsWarning(opened ...File) (arrays []ndarray.Array, warning string, 
 	for i, g := range grids {
 		arrays[i] = ndarray.InMemory(ndarray.Float32, ndarray.Shape{g.Height, g.Width}, ndarray.Bytes(g.Values))
 		if g.Thousands != "" && warning == "" {
-			warning = fmt.Sprintf("%s in %s, and numbers like it, were read as thousands, not as fractions; if that is wrong, save all numbers with the same decimals",
+			warning = fmt.Sprintf("Thousands separators: %s in %s, and numbers like it, are read as thousands, not as fractions; if that is wrong, save all numbers with the same decimals",
 				g.Thousands, filepath.Base(opened[i].Path))
 		}
 	}

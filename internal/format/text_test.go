@@ -14,7 +14,7 @@ func parsedTogether(texts ...string) (values []float32, warning string, err erro
 	for i, text := range texts {
 		opened = append(opened, File{strings.NewReader(text), fmt.Sprint("m1", i+1, ".csv"), int64(len(text)), Text})
 	}
-	arrays, warning, err := ParseTextsWarning(opened...)
+	arrays, warning, err := ParseTexts(opened...)
 	for _, a := range arrays {
 		more, _ := ndarray.Values[float32](a)
 		values = append(values, more...)

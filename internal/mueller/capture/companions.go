@@ -163,7 +163,7 @@ func openCompanion(opened *format.Files, path string, size format.Size) (*Image,
 	case f.Kind == format.COD || f.Kind == format.CMMI:
 		return FromFile(f, Options{Size: size})
 	case f.Kind == format.Text:
-		arrays, err = format.ParseTexts(f)
+		arrays, _, err = format.ParseTexts(f)
 	default:
 		arrays, err = f.Arrays()
 	}

@@ -72,7 +72,7 @@ func loadElements(files *format.Files, set *elementSet) (*Image, error) {
 	if opened[0].Kind != format.Text {
 		return storedElements(set, opened[0].Kind, func(e int) (ndarray.Array, error) { return opened[e].Array() })
 	}
-	grids, warning, err := format.ParseTextsWarning(opened[:]...)
+	grids, warning, err := format.ParseTexts(opened[:]...)
 	if err != nil {
 		return nil, err
 	}

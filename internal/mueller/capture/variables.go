@@ -32,7 +32,12 @@ func storedVariables(arrays []ndarray.Array, kind format.Kind, o Options) (*Imag
 		a := arrays[slices.IndexFunc(arrays, isPartial)]
 		return nil, fmt.Errorf("%s: %w", a.Name, wrongShape(a, kind))
 	default:
-		return nil, fmt.Errorf("it holds no Mueller matrices, only %s; %s", format.Inventory(arrays), shapesAdvice)
+		return nil, fmt.Errorf("it holds no Mueller matrices (it has %s); %s", format.Inventory(arrays), shapesAdvice)
+	}
+	if a, found := format.FindArray(arrays, key); found && a.Unreadable != nil {
+		return nil, a.Unreadable
+	} else if found {
+		key = a.Name
 	}
 	if set := findSet(sets, key); set != nil {
 		return storedElements(set, kind, func(e int) (ndarray.Array, error) {
