@@ -6,13 +6,16 @@ import (
 	"runtime/debug"
 	"runtime/metrics"
 	"slices"
+	"sync/atomic"
 )
 
 const (
 	// slight needs are granted unasked, so that live frames pay nothing.
 	slight = 32 << 20
-	// reserve is for what no estimate counts: threads, small buffers and garbage.
+	// reserve is for what no estimate counts: threads and small buffers.
 	reserve = 32 << 20
+	// garbagePercent of what is in use may be garbage, when room is tight.
+	garbagePercent = 4
 )
 
 // limit is one bound on what the process can still take from the system.
@@ -53,7 +56,7 @@ func Require(bytes int64) error { return RequireOr(bytes, "") }
 
 // RequireOr is Require with its own advice on how to need less.
 func RequireOr(bytes int64, smaller string) error {
-	short := fit(bytes, reserve+bytes/50, func() []limit { return append(systemLimits(), processLimits()...) })
+	short := fit(bytes, reserve+bytes*garbagePercent/100, func() []limit { return append(systemLimits(), processLimits()...) })
 	if short == nil {
 		return nil
 	}
@@ -84,11 +87,23 @@ func fit(bytes, margin int64, limits func() []limit) *shortage {
 			return &shortage{need: need, limit: least}
 		}
 	}
-	if used, _ := heap(); margin > 0 && least.room < 2*(used+need) {
-		// Left alone, the collector lets garbage grow as large as all that is in use.
-		debug.SetMemoryLimit(used + least.room - margin/2)
+	if used, _ := heap(); margin > 0 {
+		limitGarbage(least.room < used+2*need)
 	}
 	return nil
+}
+
+// usualGarbage is the collector's own percentage while limitGarbage overrides it.
+var usualGarbage atomic.Pointer[int]
+
+// limitGarbage keeps garbage, which may otherwise grow as large as all that is
+// in use, from taking the room that was granted.
+func limitGarbage(tight bool) {
+	if tight {
+		usualGarbage.CompareAndSwap(nil, new(debug.SetGCPercent(garbagePercent)))
+	} else if usual := usualGarbage.Swap(nil); usual != nil {
+		debug.SetGCPercent(*usual)
+	}
 }
 
 func tightest(all []limit) limit {

@@ -6,11 +6,14 @@ import (
 	"context"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
 	"quasiview/internal/engine"
+	"quasiview/internal/format"
 	"quasiview/internal/mueller/pipeline"
+	"quasiview/internal/sys/memory"
 	"quasiview/lupchipman"
 )
 
@@ -42,14 +45,21 @@ func (p Pixels) Draw(random *rand.Rand) *mat.Dense {
 func Collect(ctx context.Context, c *pipeline.Capture, captures int, tolerance float64) (Pixels, error) {
 	var (
 		decomposer pipeline.Decomposer
-		pixels     Pixels
 		frame      lupchipman.Frame
 		result     lupchipman.Result
 	)
 	defer decomposer.Close()
 	frames := min(c.Info.Frames, maxFrames)
 	share := maxPixels / float64(captures*frames*c.Info.Width*c.Info.Height)
-	random := rand.New(rand.NewPCG(0, 0))
+	most := min(frames*c.Info.Width*c.Info.Height, maxPixels/captures*101/100)
+	need := most*16*8 + c.Info.Width*c.Info.Height*pipeline.ResultBytes(false)
+	if captures > 1 { // Split copies those of every capture.
+		need += captures * most * 16 * 8
+	}
+	if err := memory.Require(int64(need)); err != nil {
+		return nil, format.Named(c.Info.Path, err)
+	}
+	pixels, random := make(Pixels, 0, most), rand.New(rand.NewPCG(0, 0))
 	for i := range frames {
 		if err := c.Read(&frame, i*c.Info.Frames/frames); err != nil {
 			return nil, err
@@ -80,12 +90,9 @@ func Split[S ~[]E, E any](captures []S, seed uint64) (training, validation S, he
 	}
 	order := rand.New(rand.NewPCG(seed, 0)).Perm(len(captures))
 	heldOut = order[:max(1, len(captures)/5)]
-	for i, index := range order {
-		if i < len(heldOut) {
-			validation = append(validation, captures[index]...)
-		} else {
-			training = append(training, captures[index]...)
-		}
+	var shuffled []S
+	for _, index := range order {
+		shuffled = append(shuffled, captures[index])
 	}
-	return training, validation, heldOut
+	return slices.Concat(shuffled[len(heldOut):]...), slices.Concat(shuffled[:len(heldOut)]...), heldOut
 }

@@ -41,7 +41,7 @@ func (s *Session) Open(path string, o pipeline.Options) error {
 // them, and for the copy and the picture that an export makes.
 func opener(o pipeline.Options) *pipeline.Opener {
 	const picture = 64
-	o.Budget.PerPixel = 6*pipeline.ResultBytes(false) + pipeline.FrameBytes + picture
+	o.Budget.PerPixel = 5*pipeline.ResultBytes(false) + pipeline.FrameBytes + picture
 	return &pipeline.Opener{Options: o}
 }
 
