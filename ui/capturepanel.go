@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -87,7 +88,7 @@ func (p *capturePanel) pull(report session.Report) {
 	for _, s := range o.Settings() {
 		if c, shown := p.controls[s.Name]; shown {
 			c.show(s.Value.String())
-			setEnabled(c, changeable)
+			setEnabled(c, changeable && (report.Cutoff == 0 || slices.ContainsFunc(o.RecordingSettings(), func(r setting.Setting) bool { return r.Name == s.Name })))
 		}
 	}
 }

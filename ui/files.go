@@ -147,7 +147,7 @@ func (w *window) exportFigure() {
 }
 
 func (w *window) exportMaps() {
-	w.save("Export the model's maps", "-maps", []string{".npz", ".tif", ".tiff", ".mat"}, w.session.ExportMaps, nil)
+	w.save("Export the model's maps", "-maps", []string{".npz", ".tif", ".tiff", ".mat", ".csv"}, w.session.ExportMaps, nil)
 }
 
 func (w *window) loadWeights() {

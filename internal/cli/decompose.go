@@ -54,7 +54,9 @@ pixels. Angles are in degrees. The default model, exact, is also the fastest.
 	asJSON := jsonFlag(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		f.Factors = f.Factors || d.Format == export.HORAO
+		if d.Format == export.HORAO { // It also reads the intensities, and makes the spread.
+			f.Factors, f.Budget.PerPixel = true, pipeline.ResultBytes(true)+pipeline.FrameBytes+16
+		}
 		d.Recipe, d.Format = f.Recipe, cmp.Or(d.Format, export.FormatOf(*output))
 		c, err := p.open(args[0], &pipeline.Opener{Options: f.Options})
 		if err != nil {

@@ -7,15 +7,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spf13/cobra"
-
 	"quasiview/internal/mueller/pipeline"
 	"quasiview/internal/sys/atomicfile"
 )
-
-func ultrasoundFlag(cmd *cobra.Command, r *pipeline.Options) {
-	cmd.Flags().BoolVar(&r.Ultrasound, "ultrasound", false, "read (depth, width, frames), even if the shape could be a Mueller image's")
-}
 
 // open also says what is easily overlooked: the calibration, and any warning.
 func (p *Program) open(path string, r *pipeline.Opener) (*pipeline.Capture, error) {

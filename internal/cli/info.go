@@ -54,9 +54,7 @@ func (p *Program) infoCommand() *cobra.Command {
 				d.SaturatedShare += 1 / float64(frame.Pixels())
 			}
 		}
-		if d.ValidShare < 0.5 && len(d.Warnings) == 0 {
-			d.Warnings = append(d.Warnings, "few pixels are valid, though most nearly are; against noise, try --bin or a larger --tolerance")
-		}
+		p.assume(c.Info)
 		return report(p, *asJSON, d, d.print)
 	}
 	return cmd

@@ -130,6 +130,7 @@ func (p *Program) writeView(ctx context.Context, launch session.Launch, path str
 	if err := s.Settle(ctx); err != nil {
 		return err
 	}
+	p.assume(s.Document().Info())
 	if notice := s.Notice(); notice != "" {
 		p.notify(notice)
 	}

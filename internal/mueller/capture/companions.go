@@ -139,7 +139,7 @@ func (s *Image) ReadCompanion(path string, o Options) (frame *lupchipman.Frame, 
 		return nil, false, format.Named(path, fmt.Errorf("it has %s, but the capture is %v; use the files of the same camera", c.Dimensions(), s.Size()))
 	}
 	frame = new(lupchipman.Frame)
-	if err := c.Read(frame, 0); err != nil {
+	if err := c.probe(frame); err != nil {
 		return nil, false, format.Named(path, err)
 	}
 	if role, _ := roleOf(path); c.evidence.named && (role == Analyser || role == Generator || !s.evidence.named) {

@@ -31,16 +31,11 @@ type Capture struct {
 // that share it. It is not safe for concurrent use.
 type Opener struct {
 	Options
-	// Tolerance is the one that the maps will be made with, for the checks.
-	Tolerance float64
 	// Warn, if set, hears of what only a later frame shows.
 	Warn func(path, warning string)
 
 	calibrations instrument.Cache
 }
-
-// Opener returns an opener for the recipe.
-func (r Recipe) Opener() *Opener { return &Opener{Options: r.Options, Tolerance: r.Tolerance} }
 
 // Open is Opener.Open for a single capture.
 func Open(path string, o Options) (*Capture, error) { return (&Opener{Options: o}).Open(path) }

@@ -239,7 +239,7 @@ func TestRefusalsNameTheCause(t *testing.T) {
 		write(t, "many.npy", npyBytes(ndarray.Shape{1 << 61, 8, 8, 16}, false, nil)):     "truncated",
 		write(t, "pickle.npy", bytes.Replace(good, []byte("'<f4'"), []byte("'|O' "), 1)): "pickled",
 		write(t, "complex.npy", bytes.Replace(good, []byte("<f4"), []byte("<c8"), 1)):    "complex64",
-		write(t, "new.mat", fmt.Appendf(nil, "%-124s\x00\x02IM", "MATLAB 7.3")):          "'-v7'",
+		write(t, "new.mat", fmt.Appendf(nil, "%-124s\x00\x02IM", "MATLAB 7.3")):          "no HDF5 data",
 		write(t, "photo.jpg", []byte("\xff\xd8")):                                        "not a kind of file",
 		write(t, "alone.txt", []byte("1 2")):                                             "all 16",
 		"short":                                                                          "element 44 is missing", "uneven": "m23.txt has shape (1, 2)", "colours": "not numbered frames",

@@ -26,9 +26,12 @@ type Budget struct {
 }
 
 // afford refuses an image whose frame, with the work on it, does not fit into memory.
-func (o *Opener) afford(image *capture.Image) error {
+func (o *Opener) afford(image *capture.Image, into *lupchipman.Frame) error {
 	pixels, bin := image.Width*image.Height, max(o.Prepare.Bin, 1)
 	need, prepared := FrameBytes*pixels, pixels/(bin*bin)
+	if cap(into.Data) >= 16*pixels {
+		need = 0
+	}
 	if pixels > o.Budget.granted {
 		if need += o.Budget.PerPixel * prepared; bin > 1 {
 			need += FrameBytes * prepared

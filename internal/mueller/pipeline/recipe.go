@@ -24,10 +24,9 @@ import (
 // it, and decomposes it exactly.
 type Recipe struct {
 	Options
-	Method    quasisvd.Method
-	Tolerance float64
-	Factors   bool
-	Engine    engine.Kind
+	Method  quasisvd.Method
+	Factors bool
+	Engine  engine.Kind
 }
 
 // Options are the part of a recipe that ends with prepared matrices.
@@ -39,7 +38,9 @@ type Options struct {
 	Read    capture.Options
 	Reduce  instrument.Options
 	Prepare prepare.Options
-	Budget  Budget
+	// Tolerance is that of the physical test, for the warnings and the mask.
+	Tolerance float64
+	Budget    Budget
 }
 
 // Settings lists the options, whose values they get and set.

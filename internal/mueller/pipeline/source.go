@@ -28,7 +28,7 @@ func (o *Opener) load(files *format.Files, path string, first *lupchipman.Frame)
 
 // reduce decides from the first frame whether an image is raw, and how it is ordered.
 func (o *Opener) reduce(files *format.Files, image *capture.Image, path string, onDisk bool, first *lupchipman.Frame) (*source, error) {
-	if err := o.afford(image); err != nil {
+	if err := o.afford(image, first); err != nil {
 		return nil, err
 	}
 	if err := image.Read(first, 0); err != nil {

@@ -64,7 +64,7 @@ func Collect(ctx context.Context, c *pipeline.Capture, captures int, tolerance f
 		if err := c.Read(&frame, i*c.Info.Frames/frames); err != nil {
 			return nil, err
 		}
-		if _, err := decomposer.Decompose(ctx, &result, &frame, pipeline.Recipe{Engine: engine.CPU, Tolerance: tolerance}, nil); err != nil {
+		if _, err := decomposer.Decompose(ctx, &result, &frame, pipeline.Recipe{Engine: engine.CPU, Options: pipeline.Options{Tolerance: tolerance}}, nil); err != nil {
 			return nil, err
 		}
 		for p, valid := range result.Valid {

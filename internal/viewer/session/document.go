@@ -74,6 +74,16 @@ func (s *Session) Document() *Document { return get(s, func() *Document { return
 // Name is that of the capture.
 func (d *Document) Name() string { return d.name }
 
+// Info describes the capture, once it is on show.
+func (d *Document) Info() (info pipeline.Info) {
+	d.session.withFront(func(n *snapshot) {
+		if n.shot.doc == d {
+			info = n.shot.info
+		}
+	})
+	return info
+}
+
 // Reading says how the capture is read, and whether Reread can change that.
 func (d *Document) Reading() (pipeline.Options, bool) { return d.read, d.reopen != nil }
 

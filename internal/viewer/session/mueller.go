@@ -29,7 +29,8 @@ type decompositions struct{ model, exact *render.Decomposition }
 
 func (mueller) job(s *Session, model quasisvd.Model) (job, error) {
 	method, err := s.library.Method(model, 3)
-	j := job{Recipe: pipeline.Recipe{Method: method, Engine: s.choices.Engine, Tolerance: s.tolerance}}
+	j := job{Recipe: pipeline.Recipe{Method: method, Engine: s.choices.Engine}}
+	j.Tolerance = s.tolerance
 	if method.Model.Info().Refinable {
 		j.Method.Refine = s.choices.Refine
 	}

@@ -23,7 +23,7 @@ func (s *Session) Open(path string, o pipeline.Options) error {
 	} else if recording {
 		return s.openRecording(ctx, path, o)
 	}
-	c, err := opener(o).Open(path)
+	c, err := s.opener(o).Open(path)
 	if err != nil {
 		return err
 	} else if ctx.Err() != nil {
@@ -39,10 +39,11 @@ func (s *Session) Open(path string, o pipeline.Options) error {
 
 // opener allows for the model's maps and the exact ones, for those that replace
 // them, and for the copy and the picture that an export makes.
-func opener(o pipeline.Options) *pipeline.Opener {
+func (s *Session) opener(o pipeline.Options) *pipeline.Opener {
 	const picture = 64
 	o.Budget.PerPixel = 5*pipeline.ResultBytes(false) + pipeline.FrameBytes + picture
-	return &pipeline.Opener{Options: o}
+	o.Tolerance = s.tolerance
+	return &pipeline.Opener{Options: o, Warn: func(path, warning string) { s.Notify(filepath.Base(path) + ": " + warning + ".") }}
 }
 
 // show opens a document whose frames can be read in any order.
@@ -67,7 +68,7 @@ func (s *Session) OpenPhantom() {
 // measure the viewer with. It blocks.
 func (s *Session) OpenRepeating(path string, o pipeline.Options) error {
 	var frame lupchipman.Frame
-	c, err := opener(o).ReadFile(&frame, path)
+	c, err := s.opener(o).ReadFile(&frame, path)
 	if err != nil {
 		return err
 	}
@@ -97,7 +98,7 @@ func (s *Session) Watch(dir string, o pipeline.Options) error {
 	if old := s.Document(); old.dir == dir && max(old.read.Prepare.Bin, 1) == max(o.Prepare.Bin, 1) { // The regions wait for the same capture to come again.
 		k.current.key, k.current.size = old.key, old.size
 	}
-	s.begin(k.current, func() { k.end(live.Watch(src.ctx, dir, opener(o), k)) })
+	s.begin(k.current, func() { k.end(live.Watch(src.ctx, dir, s.opener(o), k)) })
 	return nil
 }
 
@@ -107,6 +108,6 @@ func (s *Session) Stream(r io.Reader, o pipeline.Options) {
 	k := &sink{Session: s, current: s.newDocument(src, live.StreamName, "", format.Size{})}
 	s.begin(k.current, func() {
 		// A read cannot be interrupted, so Close does not wait for this one.
-		go s.guarded(func() { k.end(live.Stream(src.ctx, r, opener(o), k)) })
+		go s.guarded(func() { k.end(live.Stream(src.ctx, r, s.opener(o), k)) })
 	})
 }
