@@ -11,6 +11,8 @@ import (
 // Options describe the instrument, as far as the files beside a capture do not.
 type Options struct {
 	Calibration string  // a folder, in place of the capture's own
+	States      string  // a table, in place of the states.csv beside the images
+	Letters     string  // which arm the first letter of a name like HV.tif stands for
 	NoDark      bool    // leaves a dark frame unsubtracted
 	Saturation  float64 // the raw value at which the camera clips
 }
@@ -20,6 +22,9 @@ func (o *Options) Settings() []setting.Setting {
 	return []setting.Setting{
 		{Name: "calibration", Label: "Choose a calibration folder…", Value: setting.Path{Word: setting.Word{To: &o.Calibration}},
 			Usage: "the `DIR` with A and W for raw intensities (default beside the capture)"},
+		{Name: "states", Value: setting.Path{Word: setting.Word{To: &o.States}},
+			Usage: "the `FILE` with the state of each raw image (default states.csv beside them)"},
+		setting.Choice(&o.Letters, "first-letter", "the arm that the first letter of a name like HV.tif stands for", []string{"generator", "analyzer"}),
 		{Name: "no-dark", Label: "Do not subtract the dark frame", Value: setting.Switch{To: &o.NoDark},
 			Usage: "do not subtract the dark frame, which matches the MM.npz of HORAO's mmpt"},
 		{Name: "saturation", Value: setting.Number(&o.Saturation, 0, math.MaxFloat32, "a positive number"),

@@ -19,7 +19,11 @@ type Capture struct {
 	// Warnings say why the data looks wrong, judging by the first frame.
 	Warnings []string
 
+	// Options are those in force, with what a quasiview.toml adds.
+	Options Options
+
 	opener *Opener
+	config Config
 	files  format.Files
 	source *source  // of a folder of captures, the first
 	paths  []string // of a folder of captures
@@ -34,7 +38,13 @@ type Opener struct {
 	// Warn, if set, hears of what only a later frame shows.
 	Warn func(path, warning string)
 
+	*memo
+}
+
+// memo is what an Opener keeps from one capture to the next.
+type memo struct {
 	calibrations instrument.Cache
+	granted      int // the pixels for which the budget's spender has its buffers already
 }
 
 // Open is Opener.Open for a single capture.
@@ -44,9 +54,26 @@ func Open(path string, o Options) (*Capture, error) { return (&Opener{Options: o
 // read when they are asked for. The caller must Close the capture.
 func (o *Opener) Open(path string) (*Capture, error) { return o.open(path, new(lupchipman.Frame)) }
 
+// begin gives a capture an opener of its own, with the options in force at path.
+func (o *Opener) begin(path string, first *lupchipman.Frame) (c *Capture, err error) {
+	if o.memo == nil {
+		o.memo = new(memo)
+	}
+	c = &Capture{opener: new(*o), Options: o.Options, first: first}
+	if path != "" {
+		c.Options, c.config, err = o.For(path)
+	}
+	c.opener.Options = c.Options
+	return c, err
+}
+
 // open reads the first frame into first.
 func (o *Opener) open(path string, first *lupchipman.Frame) (*Capture, error) {
-	c := &Capture{opener: o, first: first}
+	c, err := o.begin(path, first)
+	if err != nil {
+		return nil, err
+	}
+	o = c.opener
 	paths, err := capture.Resolve(path, o.Read.Key)
 	if err == nil {
 		c.source, err = o.load(&c.files, paths[0], first)
@@ -76,7 +103,8 @@ func (o *Opener) ReadFile(dst *lupchipman.Frame, path string) (*Capture, error) 
 
 // ReadArray is ReadFile for an array that is not in a file.
 func (o *Opener) ReadArray(dst *lupchipman.Frame, name string, a ndarray.Array) (*Capture, error) {
-	c := &Capture{opener: o, first: dst}
+	c, _ := o.begin("", dst) // It has no folder, so no file to fail on.
+	o = c.opener
 	image, err := capture.FromArray(a, format.NPY, o.Read)
 	if err == nil {
 		c.source, err = o.reduce(&c.files, image, name, false, dst)
@@ -90,7 +118,7 @@ func (o *Opener) ReadArray(dst *lupchipman.Frame, name string, a ndarray.Array) 
 // prepare starts the stages, and takes the first frame through them.
 func (c *Capture) prepare() (err error) {
 	c.Info = c.source.info
-	c.Info.Options, c.Info.Stamp = c.opener.Prepare, c.files.Stamp()
+	c.Info.Options, c.Info.Config, c.Info.Stamp = c.opener.Prepare, c.config, c.files.Stamp()
 	c.Info.Bin = max(c.Info.Bin, 1)
 	var size format.Size
 	if c.steps, size, err = c.opener.Prepare.Start(c.Info.Size()); err != nil {

@@ -22,7 +22,6 @@ func ResultBytes(factors bool) int {
 // a capture is refused before any is.
 type Budget struct {
 	PerPixel int // bytes, for each prepared pixel
-	granted  int // the pixels for which the spender has its buffers already
 }
 
 // afford refuses an image whose frame, with the work on it, does not fit into memory.
@@ -32,14 +31,14 @@ func (o *Opener) afford(image *capture.Image, into *lupchipman.Frame) error {
 	if cap(into.Data) >= 16*pixels {
 		need = 0
 	}
-	if pixels > o.Budget.granted {
+	if pixels > o.granted {
 		if need += o.Budget.PerPixel * prepared; bin > 1 {
 			need += FrameBytes * prepared
 		}
 	}
 	err := memory.Require(int64(need))
 	if err == nil {
-		o.Budget.granted = max(o.Budget.granted, pixels)
+		o.granted = max(o.granted, pixels)
 	}
 	return err
 }

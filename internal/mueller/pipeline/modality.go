@@ -52,7 +52,15 @@ func (o *Options) RecordingSettings() []setting.Setting {
 
 // OpenRecording opens an ultrasound stack. The caller must Close it.
 func (o Options) OpenRecording(path string) (*ultrasound.Recording, error) {
-	return ultrasound.Open(path, o.Read.Key, o.TimeAxis)
+	o, config, err := o.For(path)
+	if err != nil {
+		return nil, err
+	}
+	r, err := ultrasound.Open(path, o.Read.Key, o.TimeAxis)
+	if err == nil && config.Path != "" {
+		r.Warnings = append(r.Warnings, "it is read with "+config.String())
+	}
+	return r, err
 }
 
 // IsRecording reports whether a file holds an ultrasound stack and nothing that
@@ -64,7 +72,7 @@ func (o Options) IsRecording(path string) bool {
 
 // Classify is IsRecording, which also returns a format.Ambiguity if that is a guess.
 func (o Options) Classify(path string) (recording bool, doubt error) {
-	if o.Ultrasound || o.Polarimetric {
+	if o, _, _ = o.For(path); o.Ultrasound || o.Polarimetric { // Opening it reports a bad file of settings.
 		return o.Ultrasound, nil
 	}
 	var opened format.Files

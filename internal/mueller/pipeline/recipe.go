@@ -41,6 +41,9 @@ type Options struct {
 	// Tolerance is that of the physical test, for the warnings and the mask.
 	Tolerance float64
 	Budget    Budget
+
+	// given names the settings that the user has set, even if to their defaults.
+	given string
 }
 
 // Settings lists the options, whose values they get and set.
@@ -53,6 +56,7 @@ func (o Options) With(name, value string) (Options, error) {
 	for _, s := range o.Settings() {
 		if s.Name == name {
 			err := s.Value.Set(value)
+			o.Give(name)
 			return o, err
 		}
 	}
