@@ -38,7 +38,7 @@ type Program struct {
 	// without one.
 	Viewer func(context.Context, session.Launch) error
 
-	orderTold bool
+	told []string // what is said once in a run
 }
 
 // usageError is a command that was typed wrongly, as opposed to one that failed.

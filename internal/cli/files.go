@@ -28,10 +28,14 @@ func (p *Program) open(path string, r *pipeline.Opener) (*pipeline.Capture, erro
 	return c, nil
 }
 
-// assume says once in a run that an order is assumed.
+// assume says once in a run what was taken for granted: a file's settings, and an order.
 func (p *Program) assume(info pipeline.Info) {
-	if confirm, swap := info.OrderChoices(); info.OrderAssumed && !p.orderTold {
-		p.orderTold = true
+	if info.Config.Path != "" && !slices.Contains(p.told, info.Config.Path) {
+		p.told = append(p.told, info.Config.Path)
+		p.notify("using " + info.Config.String())
+	}
+	if confirm, swap := info.OrderChoices(); info.OrderAssumed && !slices.Contains(p.told, "order") {
+		p.told = append(p.told, "order")
 		p.notify(fmt.Sprintf("%s: %s; confirm that with --order %s, or give --order %s", info.Path, info.Assumption(), confirm, swap))
 	}
 }

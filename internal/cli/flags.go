@@ -22,9 +22,15 @@ func addFlags(cmd *cobra.Command, settings ...setting.Setting) {
 	}
 }
 
+// flagValue sets a setting as the user.
+type flagValue struct{ setting.Setting }
+
+func (v flagValue) String() string { return v.Value.String() }
+func (v flagValue) Type() string   { return v.Value.Type() }
+
 // addFlag also lets the shell complete the choices.
 func addFlag(cmd *cobra.Command, s setting.Setting) {
-	if flag := cmd.Flags().VarPF(s.Value, s.Name, "", s.Usage); s.Value.Type() == "bool" {
+	if flag := cmd.Flags().VarPF(flagValue{s}, s.Name, "", s.Usage); s.Value.Type() == "bool" {
 		flag.NoOptDefVal, flag.DefValue = "true", "false"
 	} else if s.Choices != nil {
 		_ = cmd.RegisterFlagCompletionFunc(s.Name, cobra.FixedCompletions(s.Choices, cobra.ShellCompDirectiveNoFileComp))

@@ -71,6 +71,9 @@ saturated, and in .npy and .tif they are NaN.`,
 			p.notify(fmt.Sprintf("%s: saturated pixels (%d) are written as NaN; .npz and .mat keep their values beside a mask", *output, meta.SaturatedPixels))
 		}
 		size := format.Info{Width: c.Info.Width, Height: c.Info.Height, Frames: frames}
+		if there, config, _ := (pipeline.Options{}).For(*output); len(there.Prepare.Applied()) > 0 || there.Read.Transpose {
+			p.warn(*output, "its matrices are finished, but "+config.String()+" would change them on opening; move it to another folder")
+		}
 		return report(p, *asJSON, converted{*output, frames, meta}, func(w io.Writer) { fmt.Fprintf(w, "%s: %s\n", *output, size.Dimensions()) })
 	}
 	return cmd

@@ -11,8 +11,7 @@ import (
 
 // addReadingFlags adds the flags of a command that reads both captures and recordings.
 func addReadingFlags(cmd *cobra.Command, o *pipeline.Options) {
-	addFlags(cmd, o.Settings()...)
-	for _, s := range o.RecordingSettings() {
+	for _, s := range o.Settings() {
 		addFlag(cmd, s)
 	}
 }

@@ -63,7 +63,9 @@ func (o *Opener) begin(path string, first *lupchipman.Frame) (c *Capture, err er
 	if path != "" {
 		c.Options, c.config, err = o.For(path)
 	}
-	c.opener.Options = c.Options
+	if c.opener.Options = c.Options; err == nil {
+		_, err = c.files.Include(c.config.Path)
+	}
 	return c, err
 }
 

@@ -35,8 +35,8 @@ func (c Config) String() string {
 	return when(c.Path != "", fmt.Sprintf("%s (%s)", c.Path, cmp.Or(c.Settings, "nothing is taken from it")))
 }
 
-// Give notes that the user has set a setting, so that it overrides the file's.
-func (o *Options) Give(name string) {
+// give notes that the user has set a setting, so that it overrides the file's.
+func (o *Options) give(name string) {
 	if !strings.Contains(o.given, " "+name+" ") {
 		o.given += " " + name + " "
 	}

@@ -48,15 +48,18 @@ type Options struct {
 
 // Settings lists the options, whose values they get and set.
 func (o *Options) Settings() []setting.Setting {
-	return slices.Concat(o.Read.Settings(), o.Reduce.Settings(), o.Prepare.Settings(), o.RecordingSettings())
+	all := slices.Concat(o.Read.Settings(), o.Reduce.Settings(), o.Prepare.Settings(), o.RecordingSettings())
+	for i, s := range all {
+		all[i].Given = func() { o.give(s.Name) }
+	}
+	return all
 }
 
 // With returns the options with the setting of that name changed.
 func (o Options) With(name, value string) (Options, error) {
 	for _, s := range o.Settings() {
 		if s.Name == name {
-			err := s.Value.Set(value)
-			o.Give(name)
+			err := s.Set(value)
 			return o, err
 		}
 	}

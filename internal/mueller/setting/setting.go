@@ -17,6 +17,16 @@ type Setting struct {
 	Label   string   // of its control; empty if the viewer has none
 	Choices []string // that the control offers, if it is a list
 	Value   Value
+	// Given, if set, hears that the user has set the value.
+	Given func()
+}
+
+// Set is Value.Set by the user.
+func (s Setting) Set(text string) error {
+	if s.Given != nil {
+		s.Given()
+	}
+	return s.Value.Set(text)
 }
 
 // Value is an option's variable, as text. Package pflag takes it as it is.
