@@ -32,6 +32,7 @@ const (
 	Text
 	MAT73
 	HDF5
+	PNG
 )
 
 var kinds = [...]struct {
@@ -50,6 +51,7 @@ var kinds = [...]struct {
 	Text:  {name: "text", extensions: ".txt .dat .csv .tsv .asc .prn"},
 	MAT73: {"MATLAB 7.3", "", []string{"MATLAB 7.3"}, matfile.Open73},
 	HDF5:  {"HDF5", ".h5 .hdf5", []string{hdf5.Magic}, hdf5.Open},
+	PNG:   {"PNG", ".png", []string{"\x89PNG"}, single(openPNG)},
 }
 
 // Advice ends the messages about what is not a capture.

@@ -1,174 +1,155 @@
 package calibrate
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"quasiview/internal/mueller/states"
+	"quasiview/internal/sys/parallel"
+	"quasiview/lupchipman"
 )
 
-// Pose holds the nominal angles of a rotating instrument for one image, in degrees.
-type Pose struct {
-	GeneratorPolarizer, GeneratorRetarder, AnalyzerRetarder, AnalyzerPolarizer float64
-}
-
-// Rotating holds an instrument's retardances, and the offsets to add to its
-// poses, in degrees. The generator's polariser defines 0°.
-type Rotating struct {
-	GeneratorRetardance, AnalyzerRetardance          float64
-	GeneratorOffset, AnalyzerOffset, PolarizerOffset float64
-}
-
-// RotatingFit is the instrument that explains a measurement best.
+// RotatingFit is how an instrument with two rotating retarders differs from its table.
 type RotatingFit struct {
-	Rotating
-	Gain     float64
-	Fitted   []float64 // the intensity of each pose
-	Residual float64   // the misfit's norm over that of the measurement
+	states.Correction
+	Residual     float64 `json:"residual"` // root mean square, as a share of the intensities'
+	Conditioning float64 `json:"conditioning"`
 }
 
-const rotatingUnknowns = 5
-
-func (r *Rotating) unknowns() [rotatingUnknowns]*float64 {
-	return [...]*float64{&r.GeneratorRetardance, &r.AnalyzerRetardance, &r.GeneratorOffset, &r.AnalyzerOffset, &r.PolarizerOffset}
-}
-
-// FitRotating fits an instrument to the mean intensities of air or a mirror.
-// Of the solutions that no such measurement tells apart, it returns the one
-// nearest to nominal. The caller judges the residual.
-func FitRotating(poses []Pose, measured []float64, nominal Rotating, mirror bool) (RotatingFit, error) {
-	if len(poses) != len(measured) || len(poses) <= rotatingUnknowns+1 {
-		return RotatingFit{}, fmt.Errorf("%d states and %d images: the fit needs one image for each of at least %d states", len(poses), len(measured), rotatingUnknowns+2)
-	}
-	if sum := floats.Sum(measured); !(sum > 0) || math.IsInf(sum, 0) {
-		return RotatingFit{}, errors.New("the images are dark or not finite: check the light and the dark frame")
-	}
-	p := rotatingProblem{poses, measured, mirror}
-	var minima []RotatingFit
-	least := math.Inf(1)
-	// The offsets may be anything. Half of the generator's range is enough,
-	// since both retarders can be turned by 90°.
-	for g := 7.0; g < 90; g += 30 {
-		for a := 11.0; a < 180; a += 30 {
-			for polarizer := 13.0; polarizer < 180; polarizer += 45 {
-				fit := p.descend(Rotating{100, 100, g, a, polarizer})
-				minima, least = append(minima, fit), min(least, fit.Residual)
-			}
-		}
-	}
-	// A coarse scheme can have ties beyond those of the optics.
-	var ties []Rotating
-	for _, fit := range minima {
-		if fit.Residual <= least+1e-9 {
-			ties = append(ties, fit.equivalents(nominal)...)
-		}
-	}
-	if len(ties) == 0 {
-		return RotatingFit{}, errors.New("no instrument fits these states: check the table's angles")
-	}
-	return p.evaluate(slices.MinFunc(ties, func(a, b Rotating) int {
-		return int(math.Copysign(1, a.distance(nominal)-b.distance(nominal)))
-	})), nil
-}
-
-// equivalents lists what gives the same intensities: a retarder turned by 90°
-// with 360° − δ is the same element, and turning both only changes S3's sign.
-func (r Rotating) equivalents(nominal Rotating) []Rotating {
-	var all []Rotating
-	for choice := range 8 {
-		e := r
-		if choice&1 != 0 {
-			e.GeneratorRetardance, e.GeneratorOffset = -e.GeneratorRetardance, e.GeneratorOffset+90
-		}
-		if choice&2 != 0 {
-			e.AnalyzerRetardance, e.AnalyzerOffset = -e.AnalyzerRetardance, e.AnalyzerOffset+90
-		}
-		if choice&4 != 0 {
-			e.GeneratorOffset, e.AnalyzerOffset = e.GeneratorOffset+90, e.AnalyzerOffset+90
-		}
-		periods := [...]float64{360, 360, 180, 180, 180}
-		for i, v := range e.unknowns() {
-			centre := *nominal.unknowns()[i]
-			*v = centre + math.Remainder(*v-centre, periods[i])
-		}
-		all = append(all, e)
-	}
-	return all
-}
-
-// distance lets the retardances decide first: a lab knows its wave plates
-// better than the zeros of its mounts.
-func (r Rotating) distance(to Rotating) float64 {
-	return 1e3*math.Hypot(r.GeneratorRetardance-to.GeneratorRetardance, r.AnalyzerRetardance-to.AnalyzerRetardance) +
-		math.Hypot(r.GeneratorOffset-to.GeneratorOffset, r.AnalyzerOffset-to.AnalyzerOffset) + math.Abs(r.PolarizerOffset-to.PolarizerOffset)
-}
-
-// retarded is S1 to S3 of linear light behind a retarder.
-func retarded(polarizer, fast, retardance float64) (s1, s2, s3 float64) {
-	const radian = math.Pi / 180
-	sinFast, cosFast := math.Sincos(2 * fast * radian)
-	across, along := math.Sincos(2 * (polarizer - fast) * radian)
-	sin, cos := math.Sincos(retardance * radian)
-	return along*cosFast - across*cos*sinFast, along*sinFast + across*cos*cosFast, -across * sin
-}
-
-type rotatingProblem struct {
-	poses    []Pose
+// rotating is the problem of fitting a table to the mean intensities of a known object.
+type rotating struct {
+	table    states.Table
 	measured []float64
-	mirror   bool
+	object   matrix
 }
 
-// evaluate solves for the gain, which is linear.
-func (p rotatingProblem) evaluate(r Rotating) RotatingFit {
-	fitted := make([]float64, len(p.poses))
-	for k, pose := range p.poses {
-		g1, g2, g3 := retarded(pose.GeneratorPolarizer, pose.GeneratorRetarder+r.GeneratorOffset, r.GeneratorRetardance)
-		// An analyser is a generator run backwards.
-		a1, a2, a3 := retarded(pose.AnalyzerPolarizer+r.PolarizerOffset, pose.AnalyzerRetarder+r.AnalyzerOffset, -r.AnalyzerRetardance)
-		if p.mirror {
-			g2, g3 = -g2, -g3
-		}
-		fitted[k] = 1 + a1*g1 + a2*g2 + a3*g3
+// candidate holds the values of a states.Correction, in its order.
+type candidate struct {
+	values   [5]float64
+	residual float64
+}
+
+func (c candidate) correction() states.Correction {
+	v := c.values
+	return states.Correction{GeneratorRetardance: v[0], AnalyzerRetardance: v[1], GeneratorOffset: v[2], AnalyzerOffset: v[3], PolarizerOffset: v[4]}
+}
+
+// predict returns the intensities at the gain that fits best.
+func (r rotating) predict(c candidate) []float64 {
+	predicted, correction := make([]float64, len(r.measured)), c.correction()
+	for k, s := range r.table.States {
+		predicted[k] = s.Corrected(correction).Intensity(r.object)
 	}
-	gain := floats.Dot(fitted, p.measured) / floats.Dot(fitted, fitted)
-	floats.Scale(gain, fitted)
-	return RotatingFit{r, gain, fitted, floats.Distance(fitted, p.measured, 2) / floats.Norm(p.measured, 2)}
+	floats.Scale(floats.Dot(predicted, r.measured)/(floats.Dot(predicted, predicted)+1e-300), predicted)
+	return predicted
 }
 
-// descend runs Levenberg and Marquardt's method, which gonum lacks.
-func (p rotatingProblem) descend(start Rotating) RotatingFit {
-	const nudge = 1e-5
-	n, fit, damping := len(p.poses), p.evaluate(start), 1e-2
-	slopes, misfit := mat.NewDense(rotatingUnknowns, n, nil), make([]float64, n)
-	for range 100 {
-		for i := range rotatingUnknowns {
-			moved := fit.Rotating
-			*moved.unknowns()[i] += nudge
-			floats.SubTo(slopes.RawRowView(i), p.evaluate(moved).Fitted, fit.Fitted)
+func (r rotating) score(values [5]float64) candidate {
+	return candidate{values, floats.Distance(r.predict(candidate{values: values}), r.measured, 2) / floats.Norm(r.measured, 2)}
+}
+
+func byResidual(a, b candidate) int { return cmp.Compare(a.residual, b.residual) }
+
+// refine is Gauss–Newton, with steps halved until they help.
+func (r rotating) refine(c candidate) candidate {
+	jacobian, miss := mat.NewDense(len(r.measured), 5, nil), make([]float64, len(r.measured))
+	for range 40 {
+		here := r.predict(c)
+		for i := range c.values {
+			moved := c
+			moved.values[i] += 1e-4
+			there := r.predict(moved)
+			jacobian.SetCol(i, floats.ScaleTo(there, 1e4, floats.SubTo(there, there, here)))
 		}
-		var normal mat.Dense
-		var gradient, step mat.VecDense
-		normal.Mul(slopes, slopes.T())
-		gradient.MulVec(slopes, mat.NewVecDense(n, floats.SubTo(misfit, p.measured, fit.Fitted)))
-		ridge := damping * normal.Trace() / rotatingUnknowns
-		for i := range rotatingUnknowns {
-			normal.Set(i, i, normal.At(i, i)+ridge)
+		var step mat.VecDense
+		if step.SolveVec(jacobian, mat.NewVecDense(len(miss), floats.SubTo(miss, r.measured, here))) != nil {
+			return c
 		}
-		if step.SolveVec(&normal, &gradient) != nil || nudge*step.Norm(2) < 1e-6 {
+		before := c
+		for share := 1.0; share > 0.01 && c == before; share /= 2 {
+			var values [5]float64
+			floats.AddScaledTo(values[:], c.values[:], share, step.RawVector().Data)
+			c = slices.MinFunc([]candidate{c, r.score(values)}, byResidual)
+		}
+		if c.residual > (1-1e-9)*before.residual {
 			break
 		}
-		moved := fit.Rotating
-		for i, v := range moved.unknowns() {
-			*v += nudge * step.AtVec(i)
-		}
-		if next := p.evaluate(moved); next.Residual < fit.Residual {
-			fit, damping = next, damping/5
-		} else {
-			damping *= 10
+	}
+	return c
+}
+
+// search returns the fits that are as good as any, from starts at every offset.
+func (r rotating) search(retardances [2]float64) []candidate {
+	starts := make([]candidate, 6*12*12) // Turning both retarders by 90° changes nothing.
+	parallel.For(len(starts), func(i int) {
+		starts[i] = r.score([5]float64{retardances[0], retardances[1], 15 * float64(i%6), 15 * float64(i/6%12), 15 * float64(i/72)})
+	})
+	slices.SortFunc(starts, byResidual)
+	fits := starts[:24]
+	parallel.For(len(fits), func(i int) { fits[i] = r.refine(fits[i]) })
+	slices.SortFunc(fits, byResidual)
+	limit := 1.001*fits[0].residual + 1e-7
+	return slices.DeleteFunc(fits, func(c candidate) bool { return c.residual > limit })
+}
+
+// nearest chooses among equal fits, each also with both retarders turned by 90°.
+func nearest(fits []candidate, retardances [2]float64) candidate {
+	var all []candidate
+	for _, c := range fits {
+		for _, quarter := range []float64{0, 90} {
+			v := c.values
+			for i, nominal := range retardances { // −δ is δ with the axes exchanged.
+				same, opposite := math.Remainder(v[i]-nominal, 360), math.Remainder(-v[i]-nominal, 360)
+				if v[i] = nominal + same; math.Abs(opposite) < math.Abs(same) {
+					v[i], v[i+2] = nominal+opposite, v[i+2]+90
+				}
+				v[i+2] = turn(v[i+2] + quarter)
+			}
+			v[4] = turn(v[4])
+			all = append(all, candidate{v, c.residual})
 		}
 	}
-	return fit
+	nominal := []float64{retardances[0], retardances[1], 0, 0, 0}
+	return slices.MinFunc(all, func(a, b candidate) int {
+		return cmp.Compare(floats.Distance(a.values[:], nominal, 2), floats.Distance(b.values[:], nominal, 2))
+	})
+}
+
+// Rotating fits a table of angles to the mean intensities of air, or of a mirror.
+// It also returns the intensities that the fit predicts.
+func Rotating(table states.Table, measured []float64, mirror bool) (Report, []float64) {
+	report, retardances := newReport(), [2]float64{}
+	for _, s := range table.States {
+		retardances = [2]float64{cmp.Or(retardances[0], s.Generator.Retardance), cmp.Or(retardances[1], s.Analyser.Retardance)}
+	}
+	if retardances[0] == 0 || retardances[1] == 0 {
+		report.Object(Unusable, "the table has no angles of two retarders to fit; give those in place of Stokes vectors or letters")
+		return report, nil
+	} else if !(floats.Sum(measured) > 0) {
+		report.Object(Unusable, "the images are dark or saturated everywhere; measure them again")
+		return report, nil
+	}
+	objects := map[bool]matrix{false: lupchipman.Identity(), true: lupchipman.Mirror()}
+	problem := rotating{table, measured, objects[mirror]}
+	best := nearest(problem.search(retardances), retardances)
+	report.RotatingFit = &RotatingFit{Correction: best.correction(), Residual: best.residual}
+	report.Notes = append(report.Notes, ("turning both retarders by 90° fits equally well, and turns every azimuth by 90°; this fit is the one nearest to the table, " +
+		"so its angles must be those of the fast axes, to within 45°"))
+	cause := "check that this is the table of these images, and that nothing is in the beam"
+	if best.residual > 0.03 && (rotating{table, measured, objects[!mirror]}).search(retardances)[0].residual < best.residual/2 {
+		cause = map[bool]string{false: "the images are those of a mirror, so give --mirror", true: "the images are those of air, so leave out --mirror"}[mirror]
+	}
+	report.grade(best.residual, 0.03, 0.08, fmt.Sprintf("the fit misses the intensities by %.1f%%; %s", 100*best.residual, cause))
+	if solution, err := table.Corrected(best.correction()).Solve(); err != nil && report.Verdict != Unusable {
+		report.Object(Unusable, "with the fitted values, "+err.Error())
+	} else if err == nil {
+		report.Conditioning = 1 / solution.Condition
+		report.grade(solution.Condition, 100, 2000, "the states are too much alike, which amplifies noise; use more of them, or retardances nearer 130°")
+	}
+	return report, problem.predict(best)
 }

@@ -11,6 +11,7 @@ import (
 
 	"quasiview/internal/format"
 	"quasiview/internal/format/ndarray"
+	"quasiview/internal/format/npy"
 	"quasiview/internal/sys/atomicfile"
 	"quasiview/lupchipman"
 )
@@ -190,4 +191,31 @@ func openCompanion(opened *format.Files, path string, size format.Size) (*Image,
 		return storedPlane(a, f.Kind)
 	}
 	return FromArray(a, f.Kind, o)
+}
+
+// isCalibration reports whether a file is one that `quasiview calibrate` wrote.
+func isCalibration(path string) bool {
+	if format.KindOf(path) != format.NPZ {
+		return false
+	}
+	var opened format.Files
+	defer opened.Close()
+	f, err := opened.Open(path)
+	if err != nil {
+		return false
+	}
+	arrays, _ := f.Arrays() // Opening it says what is wrong.
+	return holdsCalibration(arrays)
+}
+
+// CalibrationFormat is the format that a calibration's meta names.
+const CalibrationFormat = "quasiview-calibration"
+
+func holdsCalibration(arrays []ndarray.Array) bool {
+	meta, found := format.FindArray(arrays, "meta")
+	if !found || meta.Type.Kind != ndarray.Text {
+		return false
+	}
+	text, _ := npy.Text(meta)
+	return strings.HasPrefix(text, `{"format":"`+CalibrationFormat)
 }

@@ -80,7 +80,7 @@ func findSet(sets []*elementSet, name string) *elementSet {
 
 func mayBeElement(name string) bool {
 	kind := format.KindOf(name)
-	return (kind == format.Text || kind == format.TIFF || kind == format.NPY) && !hidden(name) && len(indexPairs(name)) > 0
+	return (kind == format.Text || kind == format.TIFF || kind == format.NPY || kind == format.PNG) && !hidden(name) && len(indexPairs(name)) > 0
 }
 
 func elementSetsIn(entries []os.DirEntry) []*elementSet {

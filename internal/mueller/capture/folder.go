@@ -19,14 +19,14 @@ func hidden(name string) bool { return strings.HasPrefix(name, ".") || strings.H
 // MayBeCapture reports whether IsCapture can hold for a file, by its name alone.
 func MayBeCapture(path string) bool {
 	kind := format.KindOf(path)
-	return kind != format.Unknown && kind != format.Text && !hidden(filepath.Base(path))
+	return kind != format.Unknown && kind != format.Text && kind != format.PNG && !hidden(filepath.Base(path))
 }
 
 // IsCapture reports whether a file is a capture by itself. It goes by the name,
 // unless that is one of a calibration, a reference or a dark frame: a specimen may
 // be called a.npy too, and a damaged file must be reported, whatever it was.
 func IsCapture(path string) bool {
-	return MayBeCapture(path) && (!IsCompanionName(path) || !looksItsPart(path) || alone(path))
+	return MayBeCapture(path) && (!IsCompanionName(path) || !looksItsPart(path) || alone(path)) && !isCalibration(path)
 }
 
 // alone reports whether a companion's folder has nothing that it could belong to.
@@ -39,7 +39,7 @@ func alone(path string) bool {
 
 // Find lists the captures in and below dir, in natural order, except those in
 // the folder skip, which may come into being meanwhile. A set of element files
-// is listed by its folder or, where that holds several, by its first file. A
+// or of raw images is listed by its folder or, where that holds several, by its first file. A
 // folder that cannot be read is listed too, so that opening it reports why.
 func Find(dir, skip string) []string {
 	entries, err := os.ReadDir(dir)
@@ -47,7 +47,10 @@ func Find(dir, skip string) []string {
 		return []string{dir}
 	}
 	var found []string
-	sets := elementSetsIn(entries)
+	sets, loose := elementSetsIn(entries), LooseImages(dir)
+	if loose != nil {
+		sets, found = nil, []string{dir}
+	}
 	for _, set := range sets {
 		if len(sets) == 1 {
 			found = append(found, dir)
@@ -61,7 +64,7 @@ func Find(dir, skip string) []string {
 			if !hidden(entry.Name()) && !atomicfile.SameFile(skip, path) {
 				found = append(found, Find(path, skip)...)
 			}
-		} else if IsCapture(path) && findSet(sets, entry.Name()) == nil {
+		} else if findSet(sets, entry.Name()) == nil && !slices.Contains(loose, entry.Name()) && IsCapture(path) {
 			found = append(found, path)
 		}
 	}
@@ -85,7 +88,9 @@ func Resolve(path, key string) ([]string, error) {
 	if err != nil || !info.IsDir() {
 		return []string{path}, err
 	}
-	if set, err := elementFiles(path, key); err != nil || set != nil {
+	if LooseImages(path) != nil {
+		return []string{path}, nil
+	} else if set, err := elementFiles(path, key); err != nil || set != nil {
 		return []string{path}, err
 	}
 	found := Find(path, "")

@@ -47,7 +47,12 @@ func wrongShape(a ndarray.Array, kind format.Kind) error {
 	if format.IsStack(a) && kind != format.TIFF {
 		advice += ", or use `quasiview clutter` for ultrasound"
 	}
-	return fmt.Errorf("it holds %s, which is not a 4×4 matrix for each pixel; %s", format.Describe(a), advice)
+	cause := fmt.Sprintf("it holds %s, which is not a 4×4 matrix for each pixel; %s", format.Describe(a), advice)
+	if format.IsStack(a) && format.IsReal(a) && max(a.Shape[0], a.Shape[2]) > 16 && min(a.Shape[0], a.Shape[2]) >= 16 {
+		// MATLAB counts pages last.
+		return &MissingStates{Cause: cause, Count: a.Shape[map[bool]int{true: 2}[a.Fortran]]}
+	}
+	return errors.New(cause)
 }
 
 // checkColour finds an axis of colours or wavelengths that was taken for

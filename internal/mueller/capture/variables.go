@@ -16,6 +16,9 @@ const horaoKey = "nM"
 
 // storedVariables picks the capture among a file's named arrays.
 func storedVariables(arrays []ndarray.Array, kind format.Kind, o Options) (*Image, error) {
+	if holdsCalibration(arrays) {
+		return nil, errors.New("it is a calibration; give it to --calibration, and open the intensities that it belongs to")
+	}
 	keys, sets := candidates(arrays)
 	key := o.Key
 	switch horao, isHORAO := format.FindArray(arrays, horaoKey); {
@@ -28,8 +31,8 @@ func storedVariables(arrays []ndarray.Array, kind format.Kind, o Options) (*Imag
 		return nil, &format.Ambiguity{Question: "it holds more than one array that could be the capture", Setting: "key", Choices: keys}
 	case slices.ContainsFunc(arrays, func(a ndarray.Array) bool { return format.LeafName(a) == lupchipman.Azimuth.String() }):
 		return nil, errors.New("it holds finished maps, not Mueller matrices; open the capture that they were made from")
-	case slices.ContainsFunc(arrays, isPartial):
-		a := arrays[slices.IndexFunc(arrays, isPartial)]
+	case slices.ContainsFunc(arrays, isTelling):
+		a := arrays[slices.IndexFunc(arrays, isTelling)]
 		return nil, fmt.Errorf("%s: %w", a.Name, wrongShape(a, kind))
 	default:
 		return nil, fmt.Errorf("it holds no Mueller matrices (it has %s); %s", format.Inventory(arrays), shapesAdvice)
@@ -56,7 +59,8 @@ func storedVariables(arrays []ndarray.Array, kind format.Kind, o Options) (*Imag
 	return s, s.adoptSiblings(a, arrays)
 }
 
-func isPartial(a ndarray.Array) bool { return partialShape(a) != "" }
+// isTelling reports whether wrongShape has something particular to say.
+func isTelling(a ndarray.Array) bool { return partialShape(a) != "" || format.IsStack(a) }
 
 // candidates names what could be the capture. Lists of matrices count only
 // where there is no image, and bare tables only where there is nothing else.
