@@ -89,7 +89,8 @@ func (p *Program) root() *cobra.Command {
 	root.SetOut(p.Stdout)
 	root.SetErr(p.Stderr)
 	root.AddCommand(
-		p.infoCommand(), p.decomposeCommand(), p.matricesCommand(), p.batchCommand(), p.compareCommand(), p.clutterCommand(),
+		p.infoCommand(), p.decomposeCommand(), p.matricesCommand(), p.batchCommand(), p.calibrateCommand(), p.statesCommand(),
+		p.compareCommand(), p.clutterCommand(),
 		p.trainCommand(), p.phantomCommand(), p.benchCommand(), p.devicesCommand(), p.versionCommand(),
 	)
 	root.Version = p.build().String()

@@ -17,6 +17,7 @@ import (
 	"quasiview/internal/format/ndarray"
 	"quasiview/internal/format/npy"
 	"quasiview/internal/mueller/phantom"
+	"quasiview/internal/mueller/pipeline"
 	"quasiview/internal/mueller/setting"
 	"quasiview/internal/sys/atomicfile"
 	"quasiview/internal/sys/memory"
@@ -29,6 +30,7 @@ type phantomFlags struct {
 	size       format.Size
 	frames     int
 	truth      string
+	raw        export.RawKind
 	ultrasound bool
 	echo       ultrasound.PhantomSpec
 }
@@ -51,16 +53,19 @@ matter, a disordered tumour, glare and camera noise. With --frames it moves.
 
 The ultrasound phantom has moving tissue, vessels, microbubbles and noise.`,
 		Example: `  quasiview phantom -o phantom.npy --truth truth.npz
-  quasiview phantom -o moving.npy --frames 10 --size 194x258`,
+  quasiview phantom -o moving.npy --frames 10 --size 194x258
+  quasiview phantom --raw -o lab`,
 		Args: arguments(0, 0, "its file after -o, and no other arguments"),
 	}
 	flags := cmd.Flags()
-	output := flags.StringP("output", "o", "phantom.npy", "the .npy `FILE` to write")
+	output := flags.StringP("output", "o", "phantom.npy", "the .npy `FILE` to write, or the new folder for --raw")
 	flags.Var(setting.Parsed(&f.size, "HxW"), "size", "height and width in pixels")
 	flags.IntVar(&f.frames, "frames", 1, "write a sequence of `N` frames")
 	flags.Uint64Var(&f.spec.Seed, "seed", f.spec.Seed, "the `NUMBER` that decides anatomy and noise")
 	flags.Float64Var(&f.spec.Noise, "noise", f.spec.Noise, "the noise's standard deviation, as a `SHARE` of full intensity")
 	flags.StringVar(&f.truth, "truth", "", "also write the true maps and tissue labels to this .npz `FILE`")
+	addFlag(cmd, setting.Choice(&f.raw, "raw", "write a folder of raw images, with what calibrates them", []export.RawKind{export.WithReferences, export.WithStates}))
+	flags.Lookup("raw").NoOptDefVal = string(export.WithReferences)
 	flags.BoolVar(&f.ultrasound, "ultrasound", false, "make an ultrasound stack, of 143x167 pixels and 500 frames unless told otherwise")
 	flags.BoolVar(&f.echo.Complex, "iq", false, "make that stack complex")
 	flags.Float64Var(&f.echo.Clutter, "clutter", f.echo.Clutter, "how many `DB` its tissue lies above its blood")
@@ -70,7 +75,16 @@ The ultrasound phantom has moving tissue, vessels, microbubbles and noise.`,
 		if f.frames < 1 || !(f.spec.Noise >= 0 && f.spec.Noise <= 1) {
 			return usageError{errors.New("--frames must be at least 1, and --noise from 0 to 1")}
 		}
-		if err := cmp.Or(checkExtension(*output, ".npy"), checkExtension(f.truth, ".npz"), checkOutputs(nil, *output, f.truth)); err != nil {
+		outputErr := cmp.Or(checkExtension(*output, ".npy"), checkOutputs(nil, *output, f.truth))
+		if f.raw != "" {
+			if f.frames > 1 || f.ultrasound || f.echo.Complex {
+				return usageError{errors.New("--raw makes one Mueller image; leave out --frames and --ultrasound")}
+			} else if !flags.Changed("output") {
+				*output = "phantom"
+			}
+			outputErr = checkOutputs(nil, f.truth)
+		}
+		if err := cmp.Or(outputErr, checkExtension(f.truth, ".npz")); err != nil {
 			return err
 		}
 		write := f.writeTissue
@@ -96,11 +110,18 @@ The ultrasound phantom has moving tissue, vessels, microbubbles and noise.`,
 
 func (f *phantomFlags) writeTissue(ctx context.Context, output string) (ndarray.Shape, error) {
 	f.spec.Height, f.spec.Width = f.size.Height, f.size.Width
-	const pixelBytes = 250 // the scene with its margin and its truth, and a frame
+	pixelBytes := 250 // the scene with its margin and its truth, and a frame
+	if f.raw != "" {
+		pixelBytes += 4 * pipeline.FrameBytes
+	}
 	if err := f.afford(output, pixelBytes); err != nil {
 		return nil, err
 	}
-	specimen, image := phantom.New(f.spec), ndarray.Shape{f.size.Height, f.size.Width}
+	spec := f.spec
+	if f.raw != "" {
+		spec.Noise = 0 // The camera adds it.
+	}
+	specimen, image := phantom.New(spec), ndarray.Shape{f.size.Height, f.size.Width}
 	if f.frames > 1 {
 		image = slices.Insert(image, 0, f.frames)
 	}
@@ -120,7 +141,13 @@ func (f *phantomFlags) writeTissue(ctx context.Context, output string) (ndarray.
 		specimen.Frame(&frame, number)
 		return export.WriteFrame(w, &frame)
 	})
-	err := atomicfile.Write(output, func(w io.Writer) error { return npy.Write(w, matrices) })
+	var err error
+	if f.raw == "" {
+		err = atomicfile.Write(output, func(w io.Writer) error { return npy.Write(w, matrices) })
+	} else {
+		specimen.Frame(&frame, 0)
+		err = export.WriteRawPhantom(output, f.raw, &frame, phantom.NewCamera(f.spec))
+	}
 	if err != nil || f.truth == "" {
 		return matrices.Shape, err
 	}

@@ -31,10 +31,14 @@ func (p *Program) progress(label string, total int) *progress {
 	return g
 }
 
-func (g *progress) add(n int) {
+func (g *progress) add(n int) { g.move(func() { g.done += n }) }
+
+func (g *progress) reach(done int) { g.move(func() { g.done = max(g.done, done) }) }
+
+func (g *progress) move(step func()) {
 	g.mutex.Lock()
 	defer g.mutex.Unlock()
-	g.done += n
+	step()
 	switch {
 	case time.Now().Before(g.quietUntil):
 	case !g.terminal:

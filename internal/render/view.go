@@ -46,8 +46,8 @@ var DefaultView = View{Divider: 0.5, Opacity: 0.5, Fade: 5, Sticks: true}
 
 // Range names a colour scale whose limits can be held.
 type Range struct {
-	Quantity                                   Quantity
-	Difference, Elements, Diagonal, Ultrasound bool
+	Quantity                                        Quantity
+	Difference, Elements, Diagonal, Ultrasound, Raw bool
 }
 
 // Range names the view's scale. Grid's panes each have that of their quantity.

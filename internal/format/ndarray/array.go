@@ -166,3 +166,26 @@ func Section(r io.ReaderAt, start, size int64) func(offset int64) (io.Reader, er
 		return io.NewSectionReader(r, start+offset, size-offset), nil
 	}
 }
+
+// Interleave writes count planes of 32-bit values pixel by pixel.
+func Interleave(w io.Writer, planes []byte, count int) error {
+	if count == 1 {
+		_, err := w.Write(planes)
+		return err
+	}
+	const chunk = 1024
+	pixels, buffer := len(planes)/4/count, make([]byte, 4*count*chunk)
+	for start := 0; start < pixels; start += chunk {
+		n := min(chunk, pixels-start)
+		for e := range count {
+			from := planes[4*(e*pixels+start):]
+			for p := range n {
+				*(*[4]byte)(buffer[4*(p*count+e):]) = [4]byte(from[4*p:])
+			}
+		}
+		if _, err := w.Write(buffer[:4*count*n]); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -66,7 +66,7 @@ func chooseReading(a ndarray.Array, kind format.Kind, readings []*Image, named b
 		names                      []string
 	)
 	for _, s := range readings {
-		if err := s.probe(&frame); err != nil {
+		if err := s.Probe(&frame); err != nil {
 			return nil, err
 		}
 		share := Inspect(&frame).Physical

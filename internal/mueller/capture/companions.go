@@ -110,10 +110,10 @@ func looksItsPart(path string) bool {
 	)
 	defer opened.Close()
 	role, _ := roleOf(path)
-	s, err := openCompanion(&opened, path, format.Size{})
+	s, err := openCompanion(&opened, path, role, format.Size{})
 	if ambiguity, is := errors.AsType[*format.Ambiguity](err); is && ambiguity.Setting == "size" {
 		return true // It cannot be told without the capture.
-	} else if err != nil || s.probe(&frame) != nil {
+	} else if err != nil || s.Probe(&frame) != nil {
 		return false
 	}
 	look := Inspect(&frame)
@@ -129,10 +129,10 @@ func IsCompanionName(path string) bool {
 // ReadCompanion reads a matrix for each of the image's pixels, or one for all as
 // a 1×1 frame, and reports whether it leaves its order unsaid. Named rows and columns
 // are never transposed, but in a dark frame that has them just as the image has.
-func (s *Image) ReadCompanion(path string, o Options) (frame *lupchipman.Frame, unsaid bool, err error) {
+func (s *Image) ReadCompanion(path string, role Role, o Options) (frame *lupchipman.Frame, unsaid bool, err error) {
 	var opened format.Files
 	defer opened.Close()
-	c, err := openCompanion(&opened, path, s.Size())
+	c, err := openCompanion(&opened, path, role, s.Size())
 	if err != nil {
 		return nil, false, format.Named(path, err)
 	}
@@ -140,10 +140,10 @@ func (s *Image) ReadCompanion(path string, o Options) (frame *lupchipman.Frame, 
 		return nil, false, format.Named(path, fmt.Errorf("it has %s, but the capture is %v; use the files of the same camera", c.Dimensions(), s.Size()))
 	}
 	frame = new(lupchipman.Frame)
-	if err := c.probe(frame); err != nil {
+	if err := c.Probe(frame); err != nil {
 		return nil, false, format.Named(path, err)
 	}
-	if role, _ := roleOf(path); c.evidence.named && (role == Analyser || role == Generator || !s.evidence.named) {
+	if c.evidence.named && (role == Analyser || role == Generator || !s.evidence.named) {
 		o.Transpose = false
 	}
 	reading := c.Reading(true, o)
@@ -152,7 +152,7 @@ func (s *Image) ReadCompanion(path string, o Options) (frame *lupchipman.Frame, 
 }
 
 // openCompanion takes the capture's size, if that is known, to settle doubts.
-func openCompanion(opened *format.Files, path string, size format.Size) (*Image, error) {
+func openCompanion(opened *format.Files, path string, role Role, size format.Size) (*Image, error) {
 	f, err := opened.Open(path)
 	if err != nil {
 		return nil, err
@@ -171,7 +171,6 @@ func openCompanion(opened *format.Files, path string, size format.Size) (*Image,
 	if err != nil {
 		return nil, err
 	}
-	role, _ := roleOf(path)
 	if len(arrays) > 1 { // Its notes, such as an exposure time, are single values.
 		arrays = slices.DeleteFunc(arrays, func(a ndarray.Array) bool { return !format.IsReal(a) || a.Shape.Len() < 16 })
 	}

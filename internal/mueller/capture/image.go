@@ -44,8 +44,8 @@ func (s *Image) then(step func(f *lupchipman.Frame, index int) error) {
 	}
 }
 
-// probe reads the first frame in order to look at it, if there is memory for that.
-func (s *Image) probe(dst *lupchipman.Frame) error {
+// Probe reads the first frame in order to look at it, if there is memory for that.
+func (s *Image) Probe(dst *lupchipman.Frame) error {
 	if need := 16 * s.Width * s.Height; need > cap(dst.Data) {
 		if err := memory.Require(4 * int64(need)); err != nil {
 			return err

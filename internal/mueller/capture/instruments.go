@@ -111,7 +111,7 @@ func storedCMMI(f format.File) (*Image, error) {
 	var frame lupchipman.Frame
 	for _, s := range readings {
 		// Read one value too early or too late, no pixel is physical.
-		if err := s.probe(&frame); err != nil || Inspect(&frame).Physical > 0.5 {
+		if err := s.Probe(&frame); err != nil || Inspect(&frame).Physical > 0.5 {
 			return s, err
 		}
 	}
@@ -119,14 +119,14 @@ func storedCMMI(f format.File) (*Image, error) {
 }
 
 // Saturation is the raw value at which the camera clips, or zero where that
-// cannot be known. first is a frame as it is stored.
+// cannot be known. first is a frame of 16 intensities; without one, the camera is not HORAO's.
 func (s *Image) Saturation(first *lupchipman.Frame) float64 {
 	full, kind := math.Inf(1), s.kind
 	if bits, whole := map[ndarray.Kind]int{ndarray.Uint: 8 * kind.Size, ndarray.Int: 8*kind.Size - 1}[kind.Kind]; whole {
 		full = math.Ldexp(1, bits) - 1
 	}
 	camera, known := cameras[s.Size()]
-	if s.Size() == newestCamera && full > camera && slices.ContainsFunc(first.Data, func(v float32) bool { return float64(v) > camera }) {
+	if first == nil || s.Size() == newestCamera && full > camera && slices.ContainsFunc(first.Data, func(v float32) bool { return float64(v) > camera }) {
 		known = false // a deeper camera of that size
 	}
 	switch {

@@ -69,3 +69,11 @@ func MayBeLoose(path string) bool {
 	return FolderOf(path) == path || statesName.MatchString(filepath.Base(path)) ||
 		withPlane(path, func(format.Kind, *arrayFrames) error { return nil }) == nil
 }
+
+// MayBeStack reports whether a file's array has the axes of raw images rather than of matrices.
+func MayBeStack(path, key string) bool {
+	var opened format.Files
+	defer opened.Close()
+	a, _, err := largestArray(&opened, path, key)
+	return err == nil && (len(a.Shape) == 3 || len(a.Shape) == 4 && !slices.ContainsFunc(layoutsOf(a), func(l Layout) bool { return !l.flat() }))
+}

@@ -195,3 +195,32 @@ func (s *Image) AsStack() *Stack {
 	}
 	return stack
 }
+
+// ReadDark reads one image of the stack's size, or the mean of several.
+func (s *Stack) ReadDark(path string) ([]float32, error) {
+	var opened format.Files
+	defer opened.Close()
+	a, _, err := largestArray(&opened, path, "")
+	pixels := s.Width * s.Height
+	switch {
+	case err != nil:
+		return nil, format.Named(path, err)
+	case a.Shape.Len() == 1:
+		values, err := ndarray.Values[float32](a)
+		return slices.Repeat(values, pixels), format.Named(path, err)
+	case len(a.Shape) == 2:
+		a.Shape = ndarray.Shape{1, a.Shape[0], a.Shape[1]}
+	}
+	dark, err := StackOf(a, format.NPY, max(1, a.Shape.Len()/pixels))
+	if dark == nil || dark.Size() != s.Size() {
+		return nil, format.Named(path, fmt.Errorf("it holds %s, but the images are %v; use a dark frame of the same camera", format.Describe(a), s.Size()))
+	}
+	mean, one := make([]float32, pixels), make([]float32, pixels)
+	for k := 0; k < len(dark.Names) && err == nil; k++ {
+		err = dark.ReadImages(one, k)
+		for p, v := range one {
+			mean[p] += v / float32(len(dark.Names))
+		}
+	}
+	return mean, format.Named(path, err)
+}

@@ -2,46 +2,13 @@ package instrument
 
 import (
 	"cmp"
-	"fmt"
 
 	"quasiview/internal/engine/cpu"
-	"quasiview/internal/format"
 	"quasiview/internal/mueller/capture"
 	"quasiview/internal/sys/isa"
 	"quasiview/internal/sys/memory"
 	"quasiview/lupchipman"
 )
-
-// Cache inverts a calibration once for all the captures that share it.
-type Cache struct {
-	analyser, generator, dark operand
-	peaks                     []float32
-}
-
-// operand is a companion file, ready for the kernels.
-type operand struct {
-	cpu.Operand
-	key    string
-	unsaid bool
-}
-
-func (op *operand) load(path string, inverted bool, files *format.Files, image *capture.Image, o capture.Options) error {
-	key, err := files.Include(path)
-	if key += fmt.Sprint(image.Size(), image.Layout, o); err != nil || key == op.key {
-		return err
-	}
-	frame, unsaid := lupchipman.NewFrame(1, 1), false
-	if path != "" {
-		frame, unsaid, err = image.ReadCompanion(path, o)
-	}
-	if err == nil && inverted {
-		err = invert(path, frame)
-	}
-	if err == nil {
-		*op = operand{cpu.PerPixel(frame), key, unsaid}
-	}
-	return err
-}
 
 // Reducer turns one capture's intensities into matrices.
 type Reducer struct {
@@ -49,27 +16,23 @@ type Reducer struct {
 	// OrderUnsaid says that nothing tells the order of a calibration's 16 values.
 	OrderUnsaid bool
 	// Clipped is the level at which the values turned out to pile up, if they did.
-	Clipped float64
+	Clipped  float64
+	Warnings []string
+	// Intensities is a look at the first 16 of a table's images.
+	Intensities capture.Look
 
 	cache     *Cache
-	transform cpu.Transform
-	given     bool // the saturation level, by the user
+	transform cpu.Transform // for 16 intensities
+	states    *leastSquares // or for a table's
+	given     bool          // the saturation level, by the user
 }
 
-// Load reads the files that c names, and adds them to files.
-func (cache *Cache) Load(c Calibration, files *format.Files, image *capture.Image, o capture.Options) (*Reducer, error) {
-	a, w, dark := &cache.analyser, &cache.generator, &cache.dark
-	if err := cmp.Or(a.load(c.Analyser, true, files, image, o), w.load(c.Generator, true, files, image, o), dark.load(c.Dark, false, files, image, o)); err != nil {
-		return nil, err
-	}
-	c.PerPixel = !a.IsUniform() || !w.IsUniform()
-	return &Reducer{
-		Calibration: c, OrderUnsaid: a.unsaid || w.unsaid || dark.unsaid, cache: cache, given: c.Saturation != 0,
-		transform: cpu.Transform{Left: a.Operand, Dark: dark.Operand, Right: w.Operand},
-	}, nil
+// SetLevel takes the user's saturation level, or else the camera's.
+func (r *Reducer) SetLevel(given, camera float64) {
+	r.Saturation, r.given = cmp.Or(given, camera), given != 0
 }
 
-// Apply reduces a frame in place, and marks its saturated pixels.
+// Apply reduces 16 intensities in place, and marks its saturated pixels.
 func (r *Reducer) Apply(f *lupchipman.Frame) {
 	set, _ := isa.Choose() // Opening an engine reports a bad choice.
 	r.cache.peaks = memory.Resized(r.cache.peaks, f.Pixels())

@@ -76,7 +76,10 @@ func (o *Opener) open(path string, first *lupchipman.Frame) (*Capture, error) {
 		return nil, err
 	}
 	o = c.opener
-	paths, err := capture.Resolve(path, o.Read.Key)
+	paths, err := []string{path}, error(nil)
+	if !o.Reduce.NamesFiles(path) {
+		paths, err = capture.Resolve(path, o.Read.Key)
+	}
 	if err == nil {
 		c.source, err = o.load(&c.files, paths[0], first)
 	}
@@ -107,9 +110,14 @@ func (o *Opener) ReadFile(dst *lupchipman.Frame, path string) (*Capture, error) 
 func (o *Opener) ReadArray(dst *lupchipman.Frame, name string, a ndarray.Array) (*Capture, error) {
 	c, _ := o.begin("", dst) // It has no folder, so no file to fail on.
 	o = c.opener
-	image, err := capture.FromArray(a, format.NPY, o.Read)
-	if err == nil {
-		c.source, err = o.reduce(&c.files, image, name, false, dst)
+	images, err := instrument.ImagesOf(a, o.Reduce)
+	if images != nil {
+		c.source, err = o.reduceImages(&c.files, images, name, dst)
+	} else if err == nil {
+		var image *capture.Image
+		if image, err = capture.FromArray(a, format.NPY, o.Read); err == nil {
+			c.source, err = o.reduce(&c.files, image, name, false, dst)
+		}
 	}
 	if err == nil {
 		err = c.prepare()
@@ -130,6 +138,9 @@ func (c *Capture) prepare() (err error) {
 	apply(c.steps, c.first)
 	if !c.Info.IsRaw() && c.opener.Reduce.Calibration != "" {
 		c.Warnings = []string{"it holds Mueller matrices already, so the calibration is not applied"}
+	}
+	if r := c.source.reducer; r != nil {
+		c.Warnings = append(c.Warnings, r.Warnings...)
 	}
 	first := specimen{capture.Inspect(c.first), c.source, c.Info.Mirror, c.opener.Tolerance}
 	c.Warnings = slices.Concat(c.Warnings, c.source.image.Warnings, first.warnings())

@@ -30,6 +30,7 @@ var checks = []struct {
 }{
 	{specimen.clipped, false},
 	{specimen.offset, false},
+	{specimen.table, true},
 	{specimen.companion, true},
 	{specimen.polariser, true},
 	{specimen.partial, true},
@@ -63,6 +64,13 @@ func (s *source) clipped() string {
 		return ""
 	}
 	return fmt.Sprintf("the intensities pile up at %g, where the camera clips, so those pixels are invalid; --saturation sets the level", s.reducer.Clipped)
+}
+
+func (s specimen) table() string {
+	if s.reducer == nil {
+		return ""
+	}
+	return s.reducer.TableWarning()
 }
 
 func (s specimen) offset() string {
@@ -125,7 +133,9 @@ func (s specimen) sign() string {
 
 func (s specimen) unphysical() string {
 	remedy := "check --key and --layout, or average noise away with --bin"
-	if s.info.IsRaw() {
+	if s.info.Calibration.States != "" {
+		remedy = "check the table's angles and retardances, and the dark frame"
+	} else if s.info.IsRaw() {
 		remedy = "check the calibration, the dark frame and --order"
 	}
 	return when(s.Physical < 0.5, fmt.Sprintf("only %.0f%% of the pixels are physical, even leniently; %s", 100*s.Physical, remedy))
@@ -154,7 +164,7 @@ func (s specimen) nearlyPhysical() string {
 
 // decimals is the number that the file's values were rounded to, if that is few.
 func (s specimen) decimals() (n int, rounded bool) {
-	for n = range 5 {
+	for n = 0; n < 5 && !s.info.IsRaw(); n++ {
 		if !slices.ContainsFunc(s.stored.Sample.Data, func(v float32) bool {
 			return math.Abs(math.Remainder(float64(v)*math.Pow10(n), 1)) > 0.002
 		}) {

@@ -19,7 +19,6 @@ type Info struct {
 	// OrderAssumed says that neither the files nor the user have settled the order.
 	OrderAssumed bool                   `json:"order_assumed,omitzero"`
 	Calibration  instrument.Calibration `json:"calibration,omitzero"` // zero unless the capture is raw
-	States       States                 `json:"states,omitzero"`
 	Config       Config                 `json:"config,omitzero"`
 	prepare.Options
 	// Wavelengths are those of a spectrum's matrices, if its file has them.
@@ -30,7 +29,7 @@ type Info struct {
 func Unprepared(found format.Info) Info { return Info{Info: found, Options: prepare.Options{Bin: 1}} }
 
 // IsRaw reports whether the file holds intensities, not matrices.
-func (i Info) IsRaw() bool { return i.Calibration.Analyser != "" }
+func (i Info) IsRaw() bool { return i.Calibration != instrument.Calibration{} }
 
 // Assumption says what order was assumed, if any was.
 func (i Info) Assumption() string {
@@ -59,7 +58,7 @@ func (i Info) Facts() []Fact {
 	all := []Fact{
 		{"format", i.Format}, {"key", i.Key}, {"stored as", i.Stored}, {"layout", string(i.Layout)},
 		{"order", i.Order.Explained() + when(i.OrderAssumed, ", assumed")}, {"size", i.Dimensions()}, {"conventions", strings.Join(i.Applied(), ", ")},
-		{"states", i.States.String()}, {"settings", i.Config.String()},
+		{"settings", i.Config.String()},
 	}
 	if i.IsRaw() {
 		all = append(all, Fact{"calibration", i.Calibration.String()})

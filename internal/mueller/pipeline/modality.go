@@ -75,6 +75,9 @@ func (o Options) Classify(path string) (recording bool, doubt error) {
 	if o, _, _ = o.For(path); o.Ultrasound || o.Polarimetric { // Opening it reports a bad file of settings.
 		return o.Ultrasound, nil
 	}
+	if o.Reduce.HasTable(path) {
+		return false, nil
+	}
 	var opened format.Files
 	defer opened.Close()
 	f, err := opened.Open(path)

@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"cmp"
 	"fmt"
 
 	"quasiview/internal/format"
@@ -19,9 +20,28 @@ type source struct {
 
 // load opens one capture, and leaves its first matrices in first.
 func (o *Opener) load(files *format.Files, path string, first *lupchipman.Frame) (s *source, err error) {
+	if images, err := instrument.FindImages(files, path, o.Read.Key, o.Reduce); err != nil {
+		return nil, format.Named(path, err)
+	} else if images != nil {
+		return o.reduceImages(files, images, path, first)
+	}
 	image, err := capture.Open(files, path, o.Read)
 	if err == nil {
 		s, err = o.reduce(files, image, path, true, first)
+	}
+	return s, format.Named(path, err)
+}
+
+// reduceImages makes a source of any number of raw images, whose stored image is their matrices.
+func (o *Opener) reduceImages(files *format.Files, images *instrument.Images, path string, first *lupchipman.Frame) (s *source, err error) {
+	s = &source{image: &images.Image, info: Info{Info: images.Info}}
+	if err = cmp.Or(o.afford(s.image, first), o.afford(s.image, new(lupchipman.Frame))); err == nil { // and 16 images at a time
+		s.reducer, err = o.calibrations.LoadStates(images, instrument.Calibration{}, files, path, o.Reduce)
+	}
+	if err == nil {
+		s.image.Read = s.reducer.Read
+		err = s.image.Read(first, 0)
+		s.stored, s.info.Path, s.info.Calibration = s.reducer.Intensities, path, s.reducer.Calibration
 	}
 	return s, format.Named(path, err)
 }
@@ -67,9 +87,8 @@ func (o *Opener) calibrate(s *source, files *format.Files, path string, onDisk b
 	case err != nil:
 		return err
 	}
-	found.Saturation = o.Reduce.Saturation
-	if s.reducer, err = o.calibrations.Load(found, files, s.image, o.Read); err == nil && found.Saturation == 0 {
-		s.reducer.Saturation = s.image.Saturation(first)
+	if s.reducer, err = o.calibrations.Load(found, files, path, s.image, o.Read, o.Reduce); err == nil {
+		s.reducer.SetLevel(o.Reduce.Saturation, s.image.Saturation(first))
 	}
 	return err
 }
@@ -84,7 +103,7 @@ func (s *source) read(dst *lupchipman.Frame, index int, reduced bool) error {
 }
 
 func (s *source) finish(f *lupchipman.Frame, reduced bool) {
-	if s.info.Order.Apply(f); reduced && s.reducer != nil {
+	if s.info.Order.Apply(f); reduced && s.reducer != nil && s.reducer.States == "" {
 		s.reducer.Apply(f)
 	}
 }

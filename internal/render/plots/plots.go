@@ -23,11 +23,11 @@ type series struct {
 	points plotter.XYs
 }
 
-// Chart is named curves over a logarithmic y axis.
+// Chart is named curves over a y axis that is logarithmic unless told otherwise.
 type Chart struct {
-	Title, X, Y string
-	LogX        bool
-	series      []series
+	Title, X, Y   string
+	LogX, LinearY bool
+	series        []series
 }
 
 // Add appends a point to the curve of that name, unless the axis cannot show it.
@@ -36,7 +36,7 @@ func (c *Chart) Add(name string, x, y float64) {
 	if i < 0 {
 		i, c.series = len(c.series), append(c.series, series{name: name})
 	}
-	if y > 0 && !math.IsInf(y, 0) {
+	if (y > 0 || c.LinearY) && !math.IsInf(y, 0) {
 		c.series[i].points = append(c.series[i].points, plotter.XY{X: x, Y: y})
 	}
 }
@@ -65,8 +65,12 @@ func (c Chart) plot() (*plot.Plot, error) {
 		p.Add(line, marks)
 		p.Legend.Add(s.name, line, marks)
 	}
-	logarithmic(&p.Y)
-	p.Y.Max *= math.Pow(p.Y.Max/p.Y.Min, 0.08*float64(len(c.series))) // room for the legend
+	if room := 0.08 * float64(len(c.series)); c.LinearY { // for the legend
+		p.Y.Max += room * (p.Y.Max - p.Y.Min)
+	} else {
+		logarithmic(&p.Y)
+		p.Y.Max *= math.Pow(p.Y.Max/p.Y.Min, room)
+	}
 	if c.LogX {
 		logarithmic(&p.X)
 	}

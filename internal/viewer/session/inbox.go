@@ -32,12 +32,20 @@ func (h *shot) caption() string {
 		parts = append(parts, string(h.info.Order)+map[bool]string{true: " (order assumed)"}[h.info.OrderAssumed])
 	}
 	if c := h.info.Calibration; h.info.IsRaw() {
-		folder, _ := filepath.Abs(filepath.Dir(c.Analyser))
-		text := fmt.Sprintf("calibration %s, %s in %s", filepath.Base(c.Analyser), filepath.Base(c.Generator),
-			filepath.Join(filepath.Base(filepath.Dir(folder)), filepath.Base(folder)))
-		parts = append(parts, text, map[bool]string{true: "dark frame subtracted", false: "no dark frame"}[c.Dark != ""])
+		parts = append(parts, "calibrated with "+c.Describe(withFolder), map[bool]string{true: "dark frame subtracted", false: "no dark frame"}[c.Dark != ""])
+	}
+	if path := h.info.Config.Path; path != "" {
+		parts = append(parts, withFolder(path))
 	}
 	return strings.Join(append(parts, h.info.Applied()...), "  ·  ")
+}
+
+// withFolder shortens a file's path to its name and its folder's.
+func withFolder(path string) string {
+	if absolute, err := filepath.Abs(path); err == nil && strings.ContainsAny(path, `./\`) {
+		return filepath.Join(filepath.Base(filepath.Dir(absolute)), filepath.Base(absolute))
+	}
+	return path
 }
 
 // inbox holds the newest frame, and the memory of earlier ones.
