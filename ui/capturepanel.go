@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
+	"quasiview/internal/mueller/capture"
 	"quasiview/internal/mueller/pipeline"
 	"quasiview/internal/mueller/setting"
 	"quasiview/internal/viewer/session"
@@ -17,10 +18,11 @@ import (
 // capturePanel says how the capture is read, and reads it again in another way.
 // It has a control for each of the pipeline's settings that has a label.
 type capturePanel struct {
-	window   *window
-	box      *fyne.Container
-	facts    *widget.Label
-	controls map[string]settingControl
+	window          *window
+	box             *fyne.Container
+	facts           *widget.Label
+	calibrate, save *widget.Button
+	controls        map[string]settingControl
 }
 
 type settingControl struct {
@@ -31,11 +33,10 @@ type settingControl struct {
 // reread opens the capture again with one setting changed.
 func (w *window) reread(name, value string) {
 	d := w.session.Document()
-	before, _ := d.Reading()
-	before.Settings() // It spells out the defaults, as With does.
-	switch o, err := before.With(name, value); {
-	case err != nil || o == before: // The control goes back to the value in force.
-	case o.Prepare.Bin != before.Prepare.Bin: // Regions belong to one grid of pixels.
+	given, _ := d.Reading()
+	switch o, err := given.With(name, value); {
+	case err != nil || o.Get(name) == d.InForce().Get(name): // The control goes back to the value in force.
+	case name == "bin": // Regions belong to one grid of pixels.
 		w.keepRegions(func() { w.opening(d.Name(), o, d.Reread, nil) })
 	default:
 		w.opening(d.Name(), o, d.Reread, nil)
@@ -50,20 +51,23 @@ func newCapturePanel(w *window) *capturePanel {
 			list.Add(p.control(s, func(value string) { w.reread(s.Name, value) }))
 		}
 	}
-	p.box = container.NewPadded(container.NewVBox(list, heading("How it was read"), p.facts))
+	p.calibrate = button("Calibrate…", nil, w.recalibrate)
+	p.save = button("Keep for this folder…", nil, func() {
+		d := w.session.Document()
+		o, _ := d.Reading()
+		text := "Every capture in and below " + capture.FolderOf(d.Path()) + " will be read in this way, by every command too."
+		w.ask("Save as "+pipeline.ConfigName+"?", message(text), answer{"Cancel", nil},
+			answer{"Save", func() { w.saveSettings(d.Path(), o, func() { w.opening(d.Name(), o, d.Reread, nil) }) }})
+	})
+	p.box = container.NewPadded(container.NewVBox(list, container.NewGridWithColumns(2, p.calibrate, p.save), heading("How it was read"), p.facts))
 	return p
 }
 
 func (p *capturePanel) control(s setting.Setting, set func(value string)) fyne.CanvasObject {
-	switch s.Value.(type) {
-	case setting.Switch:
+	if _, isSwitch := s.Value.(setting.Switch); isSwitch {
 		c := newCheck(s.Label, func(on bool) { set(strconv.FormatBool(on)) })
 		p.controls[s.Name] = settingControl{c.Check, func(value string) { c.show(value == "true") }}
 		return c.Check
-	case setting.Path:
-		b := button(s.Label, nil, func() { p.window.chooseFolder(set) })
-		p.controls[s.Name] = settingControl{b, func(string) {}}
-		return b
 	}
 	if s.Choices != nil {
 		c := newChoice(s.Choices, func(name string) string { return name }, set)
@@ -84,7 +88,11 @@ func (p *capturePanel) pull(report session.Report) {
 		p.facts.SetText(text)
 		p.box.Refresh() // for the new height
 	}
-	o, changeable := p.window.session.Document().Reading()
+	d := p.window.session.Document()
+	_, changeable := d.Reading()
+	setEnabled(p.calibrate, d.Path() != "" && report.Capture.IsRaw())
+	setEnabled(p.save, d.Path() != "" && changeable)
+	o := d.InForce()
 	for _, s := range o.Settings() {
 		if c, shown := p.controls[s.Name]; shown {
 			c.show(s.Value.String())

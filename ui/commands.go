@@ -72,6 +72,7 @@ func (w *window) viewCommands() []command {
 		{menu, "Next map", fyne.KeyDown, 0, quantity(1)},
 		{menu, "Previous map", fyne.KeyUp, 0, quantity(-1)},
 		{menu, "Next arrangement", fyne.KeyV, 0, w.choose(func(c *session.Choices) { c.View.Mode = next(render.Modes(), c.View.Mode, 1) })},
+		{menu, "Raw images", fyne.KeyW, 0, w.toggleRaw},
 		{menu, "Next colours", fyne.KeyC, 0, w.choose(func(c *session.Choices) { c.View.Palette = next(render.Palettes(), c.View.Palette, 1) })},
 		{menu, "Fit the colour limits", fyne.KeyA, 0, s.ResetLimits},
 		{menu: menu},

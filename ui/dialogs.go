@@ -13,7 +13,7 @@ import (
 	"quasiview/internal/export"
 )
 
-const dialogWidth = 560
+const dialogWidth = 640
 
 // answer is a dialog's button. Every answer closes the dialog.
 type answer struct {

@@ -98,6 +98,15 @@ func (w *window) askPath(title, hint, name, verb string, use func(path string)) 
 func (w *window) save(title, suffix string, extensions []string, write func(path string) error, then func()) {
 	name := w.session.Report().Name
 	name = strings.ReplaceAll(strings.TrimSuffix(name, filepath.Ext(name)), " ", "-") + suffix + extensions[0]
+	w.saveAs(title, name, extensions, write, func(string) {
+		if then != nil {
+			then()
+		}
+	})
+}
+
+// saveAs is save with a name to propose.
+func (w *window) saveAs(title, name string, extensions []string, write func(path string) error, then func(path string)) {
 	w.askPath(title, "The name may end in "+strings.Join(extensions, ", ")+".", name, "Save", func(path string) {
 		if !slices.Contains(extensions, strings.ToLower(filepath.Ext(path))) {
 			path += extensions[0]
@@ -106,9 +115,7 @@ func (w *window) save(title, suffix string, extensions []string, write func(path
 			w.background(func() error { return write(path) }, func(err error) error {
 				if err == nil {
 					w.status.flash("Saved " + path)
-					if then != nil {
-						then()
-					}
+					then(path)
 				}
 				return err
 			})

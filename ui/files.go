@@ -10,7 +10,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"quasiview/internal/format"
-	"quasiview/internal/mueller/instrument"
+	"quasiview/internal/mueller/capture"
 	"quasiview/internal/mueller/pipeline"
 	"quasiview/internal/viewer/session"
 )
@@ -58,14 +58,7 @@ func (w *window) opening(path string, o pipeline.Options, open func(pipeline.Opt
 // settle asks the user what the file does not say, or returns the error.
 func (w *window) settle(path string, o pipeline.Options, err error, retry func(pipeline.Options)) error {
 	w.idle.SetText("Nothing is open. Choose Open, or drop a capture here.")
-	if missing, is := errors.AsType[*instrument.MissingCalibration](err); is {
-		text := filepath.Base(path) + " holds raw intensities. Choose the folder with " + missing.Wanted + "."
-		w.ask("Where is the calibration?", message(text), answer{"Cancel", nil}, answer{"Choose…", func() {
-			w.chooseFolder(func(dir string) {
-				o.Reduce.Calibration = dir
-				retry(o)
-			})
-		}})
+	if g := (&guide{window: w, path: path, options: o, retry: retry}); g.offer(err) {
 		return nil
 	}
 	ambiguity, is := errors.AsType[*format.Ambiguity](err)
@@ -152,4 +145,34 @@ func (w *window) exportMaps() {
 
 func (w *window) loadWeights() {
 	w.chooseFile(func(path string) { w.background(func() error { return w.session.UseWeights(path) }, nil) })
+}
+
+// toggleRaw changes between a capture's maps and its raw images.
+func (w *window) toggleRaw() {
+	d := w.session.Document()
+	o, _ := d.Reading()
+	switch {
+	case d.ShowsRaw():
+		w.open(d.Path(), o)
+	case d.Path() == "" || !w.session.Report().Capture.IsRaw():
+		w.status.flash("This capture has no raw images to show.")
+	default:
+		w.openRaw(d.Path(), o)
+	}
+}
+
+func (w *window) openRaw(path string, o pipeline.Options) {
+	w.background(func() error { return w.session.OpenRaw(path, o) }, nil)
+}
+
+// saveSettings makes options those of a capture's folder.
+func (w *window) saveSettings(path string, o pipeline.Options, then func()) {
+	o.Read.Key, o.Ultrasound, o.Polarimetric = "", false, false // These belong to one file.
+	saved, err := pipeline.SaveConfig(capture.FolderOf(path), o)
+	if err != nil {
+		w.showError(err)
+		return
+	}
+	w.status.flash("Saved " + saved)
+	then()
 }

@@ -1,8 +1,6 @@
 package ui
 
 import (
-	"strings"
-
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
@@ -39,7 +37,7 @@ func newOrderRow(w *window) *orderRow {
 func (r *orderRow) pull(report session.Report) bool {
 	text := report.Capture.Assumption()
 	if text != "" {
-		setText(r.text, strings.ToUpper(text[:1])+text[1:]+".")
+		setText(r.text, sentence(text))
 	}
 	_, changeable := r.window.session.Document().Reading()
 	setEnabled(r.confirm, changeable)

@@ -131,6 +131,9 @@ func (out *Outcome) fitRotating(r Request, read capture.Options, o Options) erro
 	defer files.Close()
 	o.Calibration = ""
 	images, err := FindImages(&files, r.Air, read.Key, o)
+	if paths, _ := capture.Resolve(r.Air, read.Key); images == nil && err == nil && len(paths) == 1 { // a folder with one stack
+		images, err = FindImages(&files, paths[0], read.Key, o)
+	}
 	if err != nil {
 		return err
 	} else if images == nil {

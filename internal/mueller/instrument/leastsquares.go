@@ -147,7 +147,7 @@ func (r *Reducer) TableWarning() string {
 	case l == nil:
 		return ""
 	case l.solution.Misfit(l.sampled) > 0.04:
-		return fmt.Sprintf("no Mueller matrix explains %.0f%% of the intensities; check that the table belongs to these images, in this order", 100*l.solution.Misfit(l.sampled))
+		return fmt.Sprintf("no Mueller matrix explains %.0f%% of the intensities; check that the table belongs to these images, in this order, and fit its angles with `quasiview calibrate`", 100*l.solution.Misfit(l.sampled))
 	case l.solution.Condition > 100:
 		return fmt.Sprintf("the table's states are so alike that noise is amplified %.0f times; check its angles and retardances", l.solution.Condition)
 	default:

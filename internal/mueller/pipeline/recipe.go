@@ -55,6 +55,16 @@ func (o *Options) Settings() []setting.Setting {
 	return all
 }
 
+// Get returns the value of the setting of that name.
+func (o Options) Get(name string) string {
+	for _, s := range o.Settings() {
+		if s.Name == name {
+			return s.Value.String()
+		}
+	}
+	return ""
+}
+
 // With returns the options with the setting of that name changed.
 func (o Options) With(name, value string) (Options, error) {
 	for _, s := range o.Settings() {

@@ -17,6 +17,7 @@ type source struct {
 	read pipeline.Options
 	// reopen reads it again in another way. It is nil where that cannot be done.
 	reopen   func(pipeline.Options) error
+	path     string   // if it is a file or a folder
 	dir      string   // if it is watched
 	files    []string // which no export may overwrite
 	frames   int      // zero for a live feed
@@ -35,7 +36,8 @@ type Document struct {
 	*source
 	session *Session
 	name    string
-	key     string      // its path, which its regions are kept under
+	key     string // its path, which its regions are kept under
+	inForce pipeline.Options
 	size    format.Size // zero until a live feed has sent a frame
 
 	// The session's mutex guards these.
@@ -50,7 +52,7 @@ type Document struct {
 
 // newDocument is named after its path, unless it has none.
 func (s *Session) newDocument(src *source, name, path string, size format.Size) *Document {
-	d := &Document{source: src, session: s, name: name, key: name, size: size, held: render.Held{}}
+	d := &Document{source: src, session: s, name: name, key: name, size: size, inForce: src.read, held: render.Held{}}
 	if absolute, err := filepath.Abs(path); path != "" && err == nil {
 		d.name, d.key = cmp.Or(name, filepath.Base(absolute)), absolute
 	}
@@ -73,6 +75,12 @@ func (s *Session) Document() *Document { return get(s, func() *Document { return
 
 // Name is that of the capture.
 func (d *Document) Name() string { return d.name }
+
+// Path is that of the capture, or empty for a live feed and the phantom.
+func (d *Document) Path() string { return d.path }
+
+// InForce are the options with what a quasiview.toml adds.
+func (d *Document) InForce() pipeline.Options { return d.inForce }
 
 // Info describes the capture, once it is on show.
 func (d *Document) Info() (info pipeline.Info) {
@@ -101,7 +109,8 @@ func (s *Session) begin(d *Document, run func()) {
 	d.feed = feed{wake: newSignal(), live: d.frames == 0}
 	s.replace(d, func(old *Document) bool {
 		old.stop()
-		s.choices.setUltrasound(d.modality != mueller{}, s.modelChosen)
+		_, isRecording := d.modality.(recording)
+		s.choices.setUltrasound(isRecording, s.modelChosen)
 		s.computing.interrupt()
 		return true
 	})

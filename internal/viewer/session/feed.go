@@ -74,7 +74,7 @@ func (k *sink) follow(c *pipeline.Capture) {
 	}
 	d, warning := k.newDocument(k.current.source, name, folder, c.Info.Size()), strings.Join(c.Warnings, "; ")
 	if d.warn(c.Warnings); k.number == 0 || d.key != k.current.key || d.size != k.current.size {
-		k.current = d
+		k.current, d.inForce = d, c.Options
 	} else if warning != k.warning && warning != "" {
 		k.locked(func() { k.current.notice = d.notice })
 	}

@@ -30,8 +30,9 @@ func (s *Session) Open(path string, o pipeline.Options) error {
 		c.Close()
 		return ctx.Err()
 	}
-	src := &source{read: o, reopen: func(o pipeline.Options) error { return s.Open(path, o) }, files: c.Files(), modality: mueller{}}
+	src := &source{path: path, read: o, reopen: func(o pipeline.Options) error { return s.Open(path, o) }, files: c.Files(), modality: mueller{}}
 	d := s.newDocument(src, "", path, c.Info.Size())
+	d.inForce = c.Options
 	d.warn(c.Warnings)
 	s.show(d, c.Info, c.Read, c.Close)
 	return nil

@@ -31,7 +31,8 @@ type Report struct {
 	AzimuthMedian, AzimuthP95 metrics.Figure
 	ValidShare                float64
 
-	Cutoff int // zero unless it is ultrasound
+	Raw    bool // The camera's images are on show.
+	Cutoff int  // zero unless it is ultrasound
 
 	// These are measured only while the panel is open.
 	Pixel    string // about the pixel under the pointer
@@ -70,7 +71,9 @@ func (s *Session) measured(n *snapshot) Report {
 
 // Status is the report in one line.
 func (r Report) Status() string {
-	if r.Cutoff > 0 {
+	if r.Raw {
+		return "Raw images: the arrow keys step through them, and W goes to the maps."
+	} else if r.Cutoff > 0 {
 		caution := clutter.Caution(r.Method.Model)
 		return fmt.Sprintf("%v  ·  %.0f ms a block  ·  %s", r.Where, metrics.Milliseconds(r.FrameTime), cmp.Or(caution, "drag on the curve to move the cutoff"))
 	}
