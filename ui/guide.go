@@ -156,11 +156,11 @@ func (g *guide) askForStates(missing *capture.MissingStates) {
 	}
 	back := func() { g.askForStates(missing) }
 	use := func(table string) {
-		if !g.set("states", table) || mirror.Checked && !g.set("mirror", "true") {
-			return
-		} else if r.Air == "" {
+		switch {
+		case !g.set("states", table) || mirror.Checked && !g.set("mirror", "true"):
+		case r.Air == "":
 			g.finish()
-		} else {
+		default:
 			g.calibrate(r, back)
 		}
 	}

@@ -41,10 +41,11 @@ func (m Mixer) Add(set isa.Set, sum, images *lupchipman.Frame, peaks []float32, 
 		for start := from; start < end; start += tilePixels {
 			n, peak := min(tilePixels, end-start), strided{s.peak[:], 0}
 			k.subtract(s.signal.strided(), peak, Operand{perPixel: images}.at(start, n, &s.images), s.zero.strided())
-			for i, v := range s.peak[:n] {
-				if first || v > peaks[start+i] {
-					peaks[start+i] = v
-				}
+			if first {
+				copy(peaks[start:], s.peak[:n])
+			}
+			for i, highest := 0, peaks[start:][:n]; i < n && !first; i++ {
+				highest[i] = ifLess(highest[i], s.peak[i], s.peak[i], highest[i])
 			}
 			k.dense(s.mixed.planes(), s.signal.planes(), m.weights)
 			after := Operand{perPixel: sum}.at(start, n, &s.sum)

@@ -28,11 +28,11 @@ type Outcome struct {
 }
 
 // Err says why the calibration cannot be used, if it cannot.
-func (o *Outcome) Err() error {
-	if o.Verdict != calibrate.Unusable {
+func (out *Outcome) Err() error {
+	if out.Verdict != calibrate.Unusable {
 		return nil
 	}
-	return errors.New("the calibration is unusable: " + strings.Join(o.Reasons, "; "))
+	return errors.New("the calibration is unusable: " + strings.Join(out.Reasons, "; "))
 }
 
 // Calibrate runs a request. progress hears of the share that is done.

@@ -61,6 +61,12 @@ func Parse(data []byte) (Table, error) {
 	if err := r.checkHeader(t.Angles); err != nil {
 		return t, err
 	}
+	if !strings.ContainsAny(strings.Join(grid.Rows[0].Cells, ""), "0123456789") && len(grid.Rows) > 1 { // a row of units
+		if units := strings.Join(grid.Rows[0].Cells, " "); strings.Contains(units, "rad") {
+			r.fail(grid.Rows[0], "the angles are in radians, not degrees")
+		}
+		grid.Rows = grid.Rows[1:]
+	}
 	for _, row := range grid.Rows {
 		var s State
 		if t.Angles {
