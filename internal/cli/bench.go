@@ -14,6 +14,7 @@ import (
 	"quasiview/internal/measure/metrics"
 	"quasiview/internal/mueller/phantom"
 	"quasiview/internal/mueller/pipeline"
+	"quasiview/internal/mueller/prepare"
 	"quasiview/lupchipman"
 	"quasiview/quasisvd"
 )
@@ -97,8 +98,8 @@ func (p *Program) benchFrame(args []string, read pipeline.Options) (*lupchipman.
 		return nil, err
 	}
 	defer c.Close()
-	frame := new(lupchipman.Frame)
-	return frame, c.Read(frame, 0)
+	frame := new(prepare.Frame)
+	return &frame.Frame, c.Read(frame, 0)
 }
 
 func (p *Program) bench(ctx context.Context, frame *lupchipman.Frame, f *benchFlags, engineNamed bool) ([]timing, error) {

@@ -12,7 +12,7 @@ import (
 
 	"quasiview/internal/measure/compare"
 	"quasiview/internal/mueller/pipeline"
-	"quasiview/lupchipman"
+	"quasiview/internal/mueller/prepare"
 )
 
 type compareFlags struct {
@@ -100,12 +100,12 @@ func (p *Program) compareCapture(ctx context.Context, scorer *compare.Mueller, p
 	bar := p.progress("comparing on "+filepath.Base(path), c.Info.Frames*c.Info.Width*c.Info.Height*(1+len(scorer.Methods)))
 	defer bar.clear()
 	scorer.Progress = bar.add
-	var frame lupchipman.Frame
+	var frame prepare.Frame
 	for i := range c.Info.Frames {
 		if err := c.Read(&frame, i); err != nil {
 			return err
 		}
-		if err := scorer.Add(ctx, &frame); err != nil {
+		if err := scorer.Add(ctx, &frame.Frame); err != nil {
 			return err
 		}
 		scorer.OnResult = nil

@@ -14,6 +14,7 @@ import (
 	"quasiview/internal/format/ndarray"
 	"quasiview/internal/format/tiff"
 	"quasiview/internal/mueller/pipeline"
+	"quasiview/internal/mueller/prepare"
 	"quasiview/internal/testkit"
 	"quasiview/lupchipman"
 )
@@ -48,7 +49,7 @@ func TestOtherFormatsHoldTheSameResult(t *testing.T) {
 		return m
 	}
 	var original, again lupchipman.Frame
-	for path, f := range map[string]*lupchipman.Frame{"in.npy": &original, "MM.npz": &again} {
+	for path, f := range map[string]*prepare.Frame{"in.npy": &original, "MM.npz": &again} {
 		_, err := new(pipeline.Opener).ReadFile(f, path)
 		testkit.Must(t, err)
 	}

@@ -8,6 +8,7 @@ import (
 
 	"quasiview/internal/engine"
 	"quasiview/internal/mueller/pipeline"
+	"quasiview/internal/mueller/prepare"
 	"quasiview/lupchipman"
 )
 
@@ -36,7 +37,7 @@ func (p *Program) infoCommand() *cobra.Command {
 			return p.describeRecording(args[0], f.Options, *asJSON)
 		}
 		var (
-			frame  lupchipman.Frame
+			frame  prepare.Frame
 			result lupchipman.Result
 		)
 		c, err := (&pipeline.Opener{Options: f.Options}).ReadFile(&frame, args[0])
@@ -45,7 +46,7 @@ func (p *Program) infoCommand() *cobra.Command {
 		}
 		decomposer := p.decomposer()
 		defer decomposer.Close()
-		if _, err := decomposer.Decompose(cmd.Context(), &result, &frame, f.Recipe, nil); err != nil {
+		if _, err := decomposer.Decompose(cmd.Context(), &result, &frame.Frame, f.Recipe, nil); err != nil {
 			return err
 		}
 		d := described{Info: c.Info, ValidShare: result.ValidShare(), Warnings: append([]string{}, c.Warnings...)}

@@ -10,6 +10,7 @@ import (
 	"quasiview/internal/measure/metrics"
 	"quasiview/internal/measure/stats"
 	"quasiview/internal/mueller/pipeline"
+	"quasiview/internal/mueller/prepare"
 	"quasiview/internal/render"
 	"quasiview/internal/sys/parallel"
 	"quasiview/lupchipman"
@@ -27,7 +28,7 @@ type Job struct {
 	Format   Format
 	Tally    *stats.Tally // nil unless a summary is wanted
 
-	frame  lupchipman.Frame
+	frame  prepare.Frame
 	result lupchipman.Result
 }
 
@@ -54,7 +55,7 @@ func (j *Job) Run(ctx context.Context, c *pipeline.Capture, output string, progr
 		if err := c.Read(&j.frame, index); err != nil {
 			return meta, err
 		}
-		if where, err = j.Decompose(ctx, &j.result, &j.frame, j.Recipe, progress); err != nil {
+		if where, err = j.Decompose(ctx, &j.result, &j.frame.Frame, j.Recipe, progress); err != nil {
 			return meta, err
 		}
 		if validShare += j.result.ValidShare() / float64(count); j.Tally != nil {
@@ -76,11 +77,11 @@ func (j *Job) Run(ctx context.Context, c *pipeline.Capture, output string, progr
 	if j.Format != HORAO {
 		return meta, stack.Write(output, j.Format, meta)
 	}
-	var intensities lupchipman.Frame
+	var intensities prepare.Frame
 	if err := c.ReadIntensities(&intensities, first); err != nil {
 		return meta, err
 	}
-	return meta, writeHORAO(output, &j.frame, &intensities, &j.result, meta)
+	return meta, writeHORAO(output, &j.frame.Frame, &intensities.Frame, &j.result, meta)
 }
 
 func (j *Job) writePictures(c *pipeline.Capture, index int, where engine.Where, held render.Held) error {

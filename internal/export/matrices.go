@@ -10,6 +10,7 @@ import (
 
 	"quasiview/internal/format/npy"
 	"quasiview/internal/mueller/pipeline"
+	"quasiview/internal/mueller/prepare"
 	"quasiview/internal/sys/atomicfile"
 	"quasiview/lupchipman"
 )
@@ -40,7 +41,7 @@ func WriteMatrices(ctx context.Context, c *pipeline.Capture, frame int, path str
 		return meta, err
 	}
 	defer stack.close()
-	var f lupchipman.Frame
+	var f prepare.Frame
 	for index := first; index < first+count; index++ {
 		if err := cmp.Or(ctx.Err(), c.Read(&f, index)); err != nil {
 			return meta, err
@@ -50,7 +51,7 @@ func WriteMatrices(ctx context.Context, c *pipeline.Capture, frame int, path str
 				meta.SaturatedPixels++
 			}
 		}
-		if err := stack.add(matricesOf(&f, path)); err != nil {
+		if err := stack.add(matricesOf(&f.Frame, path)); err != nil {
 			return meta, err
 		}
 		progress(f.Pixels())

@@ -6,11 +6,11 @@ import (
 	"time"
 
 	"quasiview/internal/mueller/pipeline"
-	"quasiview/lupchipman"
+	"quasiview/internal/mueller/prepare"
 )
 
 // Fill reads a frame into dst and says how it was read.
-type Fill func(dst *lupchipman.Frame) (*pipeline.Capture, error)
+type Fill func(dst *prepare.Frame) (*pipeline.Capture, error)
 
 // Sink takes a feed's frames.
 type Sink interface {

@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"quasiview/internal/mueller/pipeline"
+	"quasiview/internal/mueller/prepare"
 	"quasiview/internal/testkit"
 	"quasiview/lupchipman"
 )
@@ -26,7 +27,7 @@ type recorder struct {
 }
 
 func (r *recorder) Offer(_ time.Time, fill Fill) error {
-	var f lupchipman.Frame
+	var f prepare.Frame
 	_, err := fill(&f)
 	r.Lock()
 	defer r.Unlock()

@@ -13,7 +13,7 @@ import (
 	"quasiview/internal/format/ndarray"
 	"quasiview/internal/format/npy"
 	"quasiview/internal/mueller/pipeline"
-	"quasiview/lupchipman"
+	"quasiview/internal/mueller/prepare"
 )
 
 // StreamName stands for standard input in messages.
@@ -72,7 +72,7 @@ func streamFrame(in io.Reader, payload *bytes.Buffer, opener *pipeline.Opener, s
 	}
 	array := ndarray.InMemory(a.Type, a.Shape, payload.Bytes())
 	array.Fortran = a.Fortran
-	return sink.Offer(time.Now(), func(dst *lupchipman.Frame) (*pipeline.Capture, error) {
+	return sink.Offer(time.Now(), func(dst *prepare.Frame) (*pipeline.Capture, error) {
 		c, err := opener.ReadArray(dst, StreamName, array)
 		if err == nil && c.Info.Frames > 1 {
 			err = fmt.Errorf("%s: an array holds %d frames; send one frame at a time", StreamName, c.Info.Frames)

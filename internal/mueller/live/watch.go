@@ -16,7 +16,7 @@ import (
 
 	"quasiview/internal/mueller/capture"
 	"quasiview/internal/mueller/pipeline"
-	"quasiview/lupchipman"
+	"quasiview/internal/mueller/prepare"
 )
 
 const (
@@ -206,7 +206,7 @@ func (w *watcher) offer(a *arrival) error {
 	if a.old {
 		taken = time.Unix(0, min(a.modified, taken.UnixNano()))
 	}
-	return w.sink.Offer(taken, func(dst *lupchipman.Frame) (*pipeline.Capture, error) {
+	return w.sink.Offer(taken, func(dst *prepare.Frame) (*pipeline.Capture, error) {
 		c, err := w.opener.ReadFile(dst, a.path)
 		if after, _ := versionOf(a.path); after != a.version {
 			return nil, fmt.Errorf("%s: %w", a.path, errChanged)

@@ -28,7 +28,7 @@ type Capture struct {
 	source *source  // of a folder of captures, the first
 	paths  []string // of a folder of captures
 	steps  []prepare.Step
-	first  *lupchipman.Frame
+	first  *prepare.Frame
 }
 
 // Opener opens captures in one way, and inverts a calibration once for all
@@ -52,10 +52,10 @@ func Open(path string, o Options) (*Capture, error) { return (&Opener{Options: o
 
 // Open opens a file or a folder and checks its first frame. Later frames are
 // read when they are asked for. The caller must Close the capture.
-func (o *Opener) Open(path string) (*Capture, error) { return o.open(path, new(lupchipman.Frame)) }
+func (o *Opener) Open(path string) (*Capture, error) { return o.open(path, new(prepare.Frame)) }
 
 // begin gives a capture an opener of its own, with the options in force at path.
-func (o *Opener) begin(path string, first *lupchipman.Frame) (c *Capture, err error) {
+func (o *Opener) begin(path string, first *prepare.Frame) (c *Capture, err error) {
 	if o.memo == nil {
 		o.memo = new(memo)
 	}
@@ -70,7 +70,7 @@ func (o *Opener) begin(path string, first *lupchipman.Frame) (c *Capture, err er
 }
 
 // open reads the first frame into first.
-func (o *Opener) open(path string, first *lupchipman.Frame) (*Capture, error) {
+func (o *Opener) open(path string, first *prepare.Frame) (*Capture, error) {
 	c, err := o.begin(path, first)
 	if err != nil {
 		return nil, err
@@ -81,7 +81,7 @@ func (o *Opener) open(path string, first *lupchipman.Frame) (*Capture, error) {
 		paths, err = capture.Resolve(path, o.Read.Key)
 	}
 	if err == nil {
-		c.source, err = o.load(&c.files, paths[0], first)
+		c.source, err = o.load(&c.files, paths[0], &first.Frame)
 	}
 	if err == nil {
 		err = c.prepare()
@@ -98,7 +98,7 @@ func (o *Opener) open(path string, first *lupchipman.Frame) (*Capture, error) {
 
 // ReadFile fills dst, reusing its memory, with a capture's first frame. The
 // capture that it returns is closed, and serves to describe the frame.
-func (o *Opener) ReadFile(dst *lupchipman.Frame, path string) (*Capture, error) {
+func (o *Opener) ReadFile(dst *prepare.Frame, path string) (*Capture, error) {
 	c, err := o.open(path, dst)
 	if err == nil {
 		c.Close()
@@ -107,16 +107,16 @@ func (o *Opener) ReadFile(dst *lupchipman.Frame, path string) (*Capture, error) 
 }
 
 // ReadArray is ReadFile for an array that is not in a file.
-func (o *Opener) ReadArray(dst *lupchipman.Frame, name string, a ndarray.Array) (*Capture, error) {
+func (o *Opener) ReadArray(dst *prepare.Frame, name string, a ndarray.Array) (*Capture, error) {
 	c, _ := o.begin("", dst) // It has no folder, so no file to fail on.
 	o = c.opener
 	images, err := instrument.ImagesOf(a, o.Reduce)
 	if images != nil {
-		c.source, err = o.reduceImages(&c.files, images, name, dst)
+		c.source, err = o.reduceImages(&c.files, images, name, &dst.Frame)
 	} else if err == nil {
 		var image *capture.Image
 		if image, err = capture.FromArray(a, format.NPY, o.Read); err == nil {
-			c.source, err = o.reduce(&c.files, image, name, false, dst)
+			c.source, err = o.reduce(&c.files, image, name, false, &dst.Frame)
 		}
 	}
 	if err == nil {
@@ -142,7 +142,7 @@ func (c *Capture) prepare() (err error) {
 	if r := c.source.reducer; r != nil {
 		c.Warnings = append(c.Warnings, r.Warnings...)
 	}
-	first := specimen{capture.Inspect(c.first), c.source, c.Info.Mirror, c.opener.Tolerance}
+	first := specimen{capture.Inspect(&c.first.Frame), c.source, c.Info.Mirror, c.opener.Tolerance}
 	c.Warnings = slices.Concat(c.Warnings, c.source.image.Warnings, first.warnings())
 	return nil
 }
@@ -156,19 +156,20 @@ func (c *Capture) warnLate(s *source) {
 	}
 }
 
-func apply(steps []prepare.Step, f *lupchipman.Frame) {
+func apply(steps []prepare.Step, f *prepare.Frame) {
+	f.Reset()
 	for _, step := range steps {
 		step(f)
 	}
 }
 
 // Read fills dst with the prepared Mueller matrices of a frame.
-func (c *Capture) Read(dst *lupchipman.Frame, index int) error {
+func (c *Capture) Read(dst *prepare.Frame, index int) error {
 	if index == 0 && c.first != nil {
 		*dst, c.first = *c.first, nil
 		return nil
 	}
-	err := c.read(dst, index, true)
+	err := c.read(&dst.Frame, index, true)
 	if err == nil {
 		apply(c.steps, dst)
 	}
@@ -177,9 +178,9 @@ func (c *Capture) Read(dst *lupchipman.Frame, index int) error {
 
 // ReadIntensities fills dst with a frame as it was measured, but binned. For a
 // capture that is not raw, that is its Mueller matrices.
-func (c *Capture) ReadIntensities(dst *lupchipman.Frame, index int) error {
+func (c *Capture) ReadIntensities(dst *prepare.Frame, index int) error {
 	steps, _, err := prepare.Options{Bin: c.Info.Bin}.Start(c.source.info.Size())
-	if err = cmp.Or(err, c.read(dst, index, false)); err == nil {
+	if err = cmp.Or(err, c.read(&dst.Frame, index, false)); err == nil {
 		apply(steps, dst)
 	}
 	return err

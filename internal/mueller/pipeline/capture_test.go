@@ -27,9 +27,9 @@ func readFrame(t *testing.T, path string, o Options, index int) (*lupchipman.Fra
 	c, err := Open(path, o)
 	testkit.Must(t, err)
 	defer c.Close()
-	var f lupchipman.Frame
+	var f prepare.Frame
 	testkit.Must(t, c.Read(&f, index))
-	return &f, c
+	return &f.Frame, c
 }
 
 func same(t *testing.T, name string, got, want *lupchipman.Frame, tolerance float64) {

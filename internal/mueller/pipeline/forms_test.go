@@ -16,6 +16,7 @@ import (
 	"quasiview/internal/format/npy"
 	"quasiview/internal/mueller/capture"
 	"quasiview/internal/mueller/phantom"
+	"quasiview/internal/mueller/prepare"
 	"quasiview/internal/testkit"
 	"quasiview/lupchipman"
 )
@@ -116,7 +117,7 @@ func TestLabelsPutPagesInTheirPlaces(t *testing.T) {
 		var (
 			data   []float32
 			labels []string
-			got    lupchipman.Frame
+			got    prepare.Frame
 		)
 		for _, e := range pages {
 			data, labels = append(data, want.Plane(e/4, e%4)...), append(labels, fmt.Sprintf("m%d%d.tif", e/4, e%4))
@@ -125,7 +126,7 @@ func TestLabelsPutPagesInTheirPlaces(t *testing.T) {
 		a.Labels = labels
 		c, err := new(Opener).ReadArray(&got, "stack", a)
 		testkit.Must(t, err)
-		if same(t, fmt.Sprint(labels), &got, want, 0); c.Info.OrderAssumed {
+		if same(t, fmt.Sprint(labels), &got.Frame, want, 0); c.Info.OrderAssumed {
 			t.Error("labels are evidence")
 		}
 	}
@@ -273,7 +274,7 @@ func TestClippingInALaterFrameIsMarkedAndTold(t *testing.T) {
 	c, err := (&Opener{Warn: func(_, warning string) { told = append(told, warning) }}).Open(testkit.WriteFrames(t, calibrated(t, ".", "s.npy"), raw, bright, bright))
 	testkit.Must(t, err)
 	defer c.Close()
-	var f lupchipman.Frame
+	var f prepare.Frame
 	for i := range 3 {
 		if testkit.Must(t, c.Read(&f, i)); slices.Contains(f.Saturated, true) != (i > 0) || len(told) != min(i, 1) {
 			t.Errorf("frame %d: %v, %v", i, f.Saturated, told)

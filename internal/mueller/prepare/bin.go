@@ -24,8 +24,8 @@ var binning = stage{
 		}
 		size.Width, size.Height = size.Width/o.Bin, size.Height/o.Bin
 		var binned lupchipman.Frame
-		return func(f *lupchipman.Frame) {
-			bin(&binned, f, o.Bin)
+		return func(f *Frame) {
+			bin(&binned, &f.Frame, o.Bin)
 			f.Width, f.Height = binned.Width, binned.Height
 			f.Data, f.Saturated = append(f.Data[:0], binned.Data...), append(f.Saturated[:0], binned.Saturated...)
 		}, nil

@@ -43,6 +43,6 @@ var conventions = stage{
 		}
 		set, err := isa.Choose()
 		transform := cpu.Transform{Left: cpu.Uniform(left), Dark: cpu.Uniform(lupchipman.Matrix{}), Right: cpu.Uniform(right)}
-		return func(f *lupchipman.Frame) { transform.Apply(set, f) }, err
+		return func(f *Frame) { transform.Apply(set, &f.Frame) }, err
 	},
 }

@@ -5,7 +5,6 @@ package prepare
 import (
 	"quasiview/internal/format"
 	"quasiview/internal/mueller/setting"
-	"quasiview/lupchipman"
 )
 
 // Options say which stages run, and how. The zero value runs none. A result's
@@ -30,7 +29,7 @@ type stage struct {
 }
 
 // Step changes the frames of one capture, in place.
-type Step func(f *lupchipman.Frame)
+type Step func(f *Frame)
 
 // Settings lists the options of every stage.
 func (o *Options) Settings() (all []setting.Setting) {

@@ -13,6 +13,7 @@ import (
 	"quasiview/internal/engine"
 	"quasiview/internal/format"
 	"quasiview/internal/mueller/pipeline"
+	"quasiview/internal/mueller/prepare"
 	"quasiview/internal/sys/memory"
 	"quasiview/lupchipman"
 )
@@ -45,7 +46,7 @@ func (p Pixels) Draw(random *rand.Rand) *mat.Dense {
 func Collect(ctx context.Context, c *pipeline.Capture, captures int, tolerance float64) (Pixels, error) {
 	var (
 		decomposer pipeline.Decomposer
-		frame      lupchipman.Frame
+		frame      prepare.Frame
 		result     lupchipman.Result
 	)
 	defer decomposer.Close()
@@ -64,7 +65,7 @@ func Collect(ctx context.Context, c *pipeline.Capture, captures int, tolerance f
 		if err := c.Read(&frame, i*c.Info.Frames/frames); err != nil {
 			return nil, err
 		}
-		if _, err := decomposer.Decompose(ctx, &result, &frame, pipeline.Recipe{Engine: engine.CPU, Options: pipeline.Options{Tolerance: tolerance}}, nil); err != nil {
+		if _, err := decomposer.Decompose(ctx, &result, &frame.Frame, pipeline.Recipe{Engine: engine.CPU, Options: pipeline.Options{Tolerance: tolerance}}, nil); err != nil {
 			return nil, err
 		}
 		for p, valid := range result.Valid {

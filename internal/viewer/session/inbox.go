@@ -7,12 +7,12 @@ import (
 	"time"
 
 	"quasiview/internal/mueller/pipeline"
-	"quasiview/lupchipman"
+	"quasiview/internal/mueller/prepare"
 )
 
 // shot is a frame with its origin.
 type shot struct {
-	lupchipman.Frame
+	prepare.Frame
 	doc    *Document
 	info   pipeline.Info
 	number int

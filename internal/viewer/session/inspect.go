@@ -44,7 +44,7 @@ func (s *Session) inspect(n *snapshot, v render.View) string {
 
 func (both decompositions) describe(n *snapshot, _ render.View, p int) string {
 	text := new(strings.Builder)
-	fmt.Fprintf(text, ": %s\n\n%-22s %9s %9s\n", validity(&n.shot.Frame, both.exact.Valid[p], p), "", "model", "exact")
+	fmt.Fprintf(text, ": %s\n\n%-22s %9s %9s\n", validity(&n.shot.Frame.Frame, both.exact.Valid[p], p), "", "model", "exact")
 	for _, q := range measurable() {
 		value := func(d *render.Decomposition) string {
 			return figure(metrics.Figure(d.Field(q).Values[p]), q.Info().Unit)

@@ -72,7 +72,7 @@ func (c *computer) decompose(ctx context.Context, r pipeline.Recipe) (result *re
 	}
 	t, stopwatch, result := c.startTask(fmt.Sprintf("%v on %v", r.Method, r.Engine), c.revert), metrics.Stopwatch(), result.Reuse()
 	defer t.end()
-	if where, err = c.decomposer.Decompose(ctx, result.Result, &c.current.Frame, r, t.counting(c.current.Pixels())); err != nil {
+	if where, err = c.decomposer.Decompose(ctx, result.Result, &c.current.Frame.Frame, r, t.counting(c.current.Pixels())); err != nil {
 		c.spare = append(c.spare, result)
 	}
 	return result, where, stopwatch(), err
@@ -134,7 +134,7 @@ func (both decompositions) scene(n *snapshot, v render.View) func(render.View, r
 			both.exact.Field(render.Spread)
 		}
 	}
-	return render.Scene{Frame: &n.shot.Frame, Model: both.model, Exact: both.exact}.Sheet
+	return render.Scene{Frame: &n.shot.Frame.Frame, Model: both.model, Exact: both.exact}.Sheet
 }
 
 func regionMap(d *render.Decomposition, q render.Quantity) region.Map {
@@ -188,7 +188,7 @@ func (decompositions) compare(ctx context.Context, n *snapshot, slow bool, t *ta
 		return nil, format.Named(n.shot.doc.name, err)
 	}
 	scorer.Progress = t.counting(n.shot.Pixels() * (1 + len(scorer.Methods)))
-	return &scorer.Table, scorer.Add(ctx, &n.shot.Frame)
+	return &scorer.Table, scorer.Add(ctx, &n.shot.Frame.Frame)
 }
 
 func (both decompositions) clone() findings {

@@ -9,6 +9,7 @@ import (
 	"quasiview/internal/mueller/live"
 	"quasiview/internal/mueller/phantom"
 	"quasiview/internal/mueller/pipeline"
+	"quasiview/internal/mueller/prepare"
 	"quasiview/lupchipman"
 )
 
@@ -48,7 +49,7 @@ func (s *Session) opener(o pipeline.Options) *pipeline.Opener {
 }
 
 // show opens a document whose frames can be read in any order.
-func (s *Session) show(d *Document, info pipeline.Info, read func(dst *lupchipman.Frame, number int) error, release func()) {
+func (s *Session) show(d *Document, info pipeline.Info, read func(dst *prepare.Frame, number int) error, release func()) {
 	d.frames = info.Frames
 	s.begin(d, func() {
 		defer release()
@@ -68,7 +69,7 @@ func (s *Session) OpenPhantom() {
 // OpenRepeating shows a capture's first frame over and over, as a sequence to
 // measure the viewer with. It blocks.
 func (s *Session) OpenRepeating(path string, o pipeline.Options) error {
-	var frame lupchipman.Frame
+	var frame prepare.Frame
 	c, err := s.opener(o).ReadFile(&frame, path)
 	if err != nil {
 		return err
@@ -83,8 +84,9 @@ func (s *Session) OpenRepeating(path string, o pipeline.Options) error {
 // playMade opens a sequence whose frames a function makes.
 func (s *Session) playMade(info pipeline.Info, makeFrame func(dst *lupchipman.Frame, number int)) {
 	info.Frames = phantom.Period
-	s.show(s.newDocument(&source{modality: mueller{}}, info.Path, "", info.Size()), info, func(dst *lupchipman.Frame, number int) error {
-		makeFrame(dst, number)
+	s.show(s.newDocument(&source{modality: mueller{}}, info.Path, "", info.Size()), info, func(dst *prepare.Frame, number int) error {
+		dst.Reset()
+		makeFrame(&dst.Frame, number)
 		return nil
 	}, func() {})
 }

@@ -10,6 +10,7 @@ import (
 	"quasiview/internal/format/ndarray"
 	"quasiview/internal/mueller/phantom"
 	"quasiview/internal/mueller/pipeline"
+	"quasiview/internal/mueller/prepare"
 	"quasiview/internal/render"
 	"quasiview/internal/sys/isa"
 	"quasiview/internal/testkit"
@@ -36,9 +37,9 @@ func BenchmarkPath(b *testing.B) {
 	for name, path := range map[string]string{
 		"read": testkit.WriteFrames(b, filepath.Join(b.TempDir(), "in.npy"), frame), "read raw and calibrate": writeRaw(b, frame),
 	} {
-		opener := new(pipeline.Opener)
+		opener, read := new(pipeline.Opener), new(prepare.Frame)
 		step(name, func() {
-			_, err := opener.ReadFile(other, path)
+			_, err := opener.ReadFile(read, path)
 			testkit.Must(b, err)
 		})
 	}

@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"quasiview/internal/mueller/pipeline"
-	"quasiview/lupchipman"
+	"quasiview/internal/mueller/prepare"
 )
 
 // defaultRate is that of playback, in frames a second.
@@ -60,7 +60,7 @@ func (s *Session) SetRate(rate float64) { s.control(func(*feed, int) { s.rate = 
 
 // play delivers a sequence's frames as the controls ask. Playing keeps to the
 // clock, and skips the frames that it is too late for.
-func (s *Session) play(d *Document, info pipeline.Info, read func(dst *lupchipman.Frame, number int) error) {
+func (s *Session) play(d *Document, info pipeline.Info, read func(dst *prepare.Frame, number int) error) {
 	delivered, due, timer := -1, time.Time{}, time.NewTimer(0)
 	defer timer.Stop()
 	for {

@@ -12,6 +12,7 @@ import (
 	"quasiview/internal/measure/region"
 	"quasiview/internal/mueller/instrument"
 	"quasiview/internal/mueller/pipeline"
+	"quasiview/internal/mueller/prepare"
 	"quasiview/internal/render"
 	"quasiview/internal/sys/memory"
 	"quasiview/lupchipman"
@@ -41,7 +42,7 @@ func (s *Session) OpenRaw(path string, o pipeline.Options) error {
 	info := pipeline.Unprepared(stack.Info)
 	info.Path, info.Frames = path, stack.Frames*len(stack.Names)
 	src := &source{path: path, read: o, files: files.Paths, modality: raw{stack.Names, float32(cmp.Or(o.Reduce.Saturation, stack.Saturation(nil)))}}
-	s.show(s.newDocument(src, "", path, info.Size()), info, func(dst *lupchipman.Frame, number int) error {
+	s.show(s.newDocument(src, "", path, info.Size()), info, func(dst *prepare.Frame, number int) error {
 		dst.Resize(info.Width, info.Height)
 		return stack.ReadImages(dst.Plane(0, 0), number)
 	}, files.Close)

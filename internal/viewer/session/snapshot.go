@@ -3,7 +3,6 @@ package session
 import (
 	"context"
 	"image"
-	"slices"
 	"time"
 
 	"quasiview/internal/engine"
@@ -49,7 +48,7 @@ func (s *Session) withFront(read func(*snapshot)) {
 func (n *snapshot) clone() *snapshot {
 	own := *n
 	own.shot, own.findings = new(*n.shot), n.findings.clone()
-	own.shot.Data, own.shot.Saturated = slices.Clone(n.shot.Data), slices.Clone(n.shot.Saturated)
+	own.shot.Frame = n.shot.Clone()
 	return &own
 }
 

@@ -13,6 +13,7 @@ import (
 	"quasiview/internal/measure/metrics"
 	"quasiview/internal/measure/region"
 	"quasiview/internal/mueller/pipeline"
+	"quasiview/internal/mueller/prepare"
 	"quasiview/internal/render"
 	"quasiview/internal/sys/memory"
 	"quasiview/internal/ultrasound"
@@ -61,7 +62,7 @@ func (s *Session) openRecording(ctx context.Context, path string, o pipeline.Opt
 	src := &source{read: o, reopen: func(o pipeline.Options) error { return s.Open(path, o) }, files: []string{path}, modality: recording{r}}
 	d := s.newDocument(src, "", path, r.Info.Size())
 	d.warn(r.Warnings)
-	s.show(d, pipeline.Unprepared(r.Info), func(*lupchipman.Frame, int) error { return nil }, r.Close) // compute reads whole blocks.
+	s.show(d, pipeline.Unprepared(r.Info), func(*prepare.Frame, int) error { return nil }, r.Close) // compute reads whole blocks.
 	return nil
 }
 
