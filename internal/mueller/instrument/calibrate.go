@@ -25,6 +25,8 @@ type Outcome struct {
 	Inputs              []string
 	// AssumedOrder is that of the references, if they do not say it.
 	AssumedOrder capture.Order
+
+	heaps [4]float32 // where each reference seems clipped, below any known level
 }
 
 // Err says why the calibration cannot be used, if it cannot.
@@ -59,7 +61,7 @@ func Calibrate(ctx context.Context, r Request, read capture.Options, o Options, 
 	}
 	var done atomic.Int64
 	out.Field, out.Report, err = calibrate.Eigenvalue(ctx, refs, func(pixels int) { progress(float64(done.Add(int64(pixels))) / float64(refs[0].Pixels())) })
-	if out.Field != nil {
+	if out.suspect(r, refs); out.Field != nil {
 		out.Analyser, out.Generator = out.Field.Analyser, out.Field.Generator
 	}
 	return out, err
@@ -97,18 +99,19 @@ func (out *Outcome) readReferences(r Request, read capture.Options, o Options) (
 		out.AssumedOrder = reading.Order
 	}
 	return refs, parallel.Try(len(refs), func(i int) error {
-		return format.Named(refs[i].Name, readMean(refs[i].Frame, images[i], read, &Reducer{transform: subtract, cache: new(Cache)}, o.Saturation))
+		return format.Named(refs[i].Name, readMean(refs[i].Frame, &out.heaps[i], images[i], read, &Reducer{transform: subtract, cache: new(Cache)}, o.Saturation))
 	})
 }
 
-// readMean fills dst with the mean of a reference's frames.
-func readMean(dst *lupchipman.Frame, image *capture.Image, read capture.Options, subtract *Reducer, saturation float64) error {
+// readMean fills dst with the mean of a reference's frames, and piled with the first one's heap.
+func readMean(dst *lupchipman.Frame, piled *float32, image *capture.Image, read capture.Options, subtract *Reducer, saturation float64) error {
 	for index, frame := 0, dst; index < image.Frames; index, frame = index+1, new(lupchipman.Frame) {
 		if err := image.Read(frame, index); err != nil {
 			return err
 		}
 		if image.Reading(true, read).Order.Apply(frame); index == 0 {
 			subtract.SetLevel(saturation, image.Saturation(frame))
+			*piled = heap(frame)
 		}
 		if subtract.Apply(frame); index > 0 {
 			for i, v := range frame.Data {
@@ -119,6 +122,9 @@ func readMean(dst *lupchipman.Frame, image *capture.Image, read capture.Options,
 				dst.Saturated[p] = dst.Saturated[p] || clipped
 			}
 		}
+	}
+	if subtract.Saturation != 0 && float64(*piled) >= subtract.Saturation { // Those pixels are marked.
+		*piled = 0
 	}
 	return nil
 }
