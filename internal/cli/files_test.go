@@ -48,7 +48,7 @@ func TestOtherFormatsHoldTheSameResult(t *testing.T) {
 		}
 		return m
 	}
-	var original, again lupchipman.Frame
+	var original, again prepare.Frame
 	for path, f := range map[string]*prepare.Frame{"in.npy": &original, "MM.npz": &again} {
 		_, err := new(pipeline.Opener).ReadFile(f, path)
 		testkit.Must(t, err)
