@@ -15,6 +15,10 @@ var kernelsAVX2 = kernels{
 	order:            orderAVX2,
 	singular:         singularAVX2,
 	keepSound:        keepSoundAVX2,
+	finite:           finiteAVX2,
+	coherency:        coherencyAVX2,
+	hermitianSweep:   hermitianSweepAVX2,
+	dropNegative:     dropNegativeAVX2,
 	analytic:         analyticAVX2,
 	lie:              lieAVX2,
 	project:          projectAVX2,
@@ -66,6 +70,18 @@ func singularAVX2(t *tile)
 
 //go:noescape
 func keepSoundAVX2(t *tile)
+
+//go:noescape
+func finiteAVX2(t *tile, frame strided)
+
+//go:noescape
+func coherencyAVX2(t *tile)
+
+//go:noescape
+func hermitianSweepAVX2(t *tile)
+
+//go:noescape
+func dropNegativeAVX2(t *tile, frame strided, correction strided, limit strided)
 
 //go:noescape
 func analyticAVX2(t *tile)
@@ -122,6 +138,10 @@ var kernelsAVX512 = kernels{
 	order:            orderAVX512,
 	singular:         singularAVX512,
 	keepSound:        keepSoundAVX512,
+	finite:           finiteAVX512,
+	coherency:        coherencyAVX512,
+	hermitianSweep:   hermitianSweepAVX512,
+	dropNegative:     dropNegativeAVX512,
 	analytic:         analyticAVX512,
 	lie:              lieAVX512,
 	project:          projectAVX512,
@@ -173,6 +193,18 @@ func singularAVX512(t *tile)
 
 //go:noescape
 func keepSoundAVX512(t *tile)
+
+//go:noescape
+func finiteAVX512(t *tile, frame strided)
+
+//go:noescape
+func coherencyAVX512(t *tile)
+
+//go:noescape
+func hermitianSweepAVX512(t *tile)
+
+//go:noescape
+func dropNegativeAVX512(t *tile, frame strided, correction strided, limit strided)
 
 //go:noescape
 func analyticAVX512(t *tile)

@@ -53,6 +53,11 @@ func stages() []*kernel {
 		stage("singular", "sets d, y and r from sorted and converged x and b", singular),
 		stage("keepSound", "sets r to spare where sound is positive", keepSound),
 
+		stage("finite", "sets unknown from mueller, and blank and proper so that they pass", finite),
+		stage("coherency", "sets coherency from mueller, and the modes to the identity", coherency),
+		stage("hermitianSweep", "applies one Jacobi sweep to coherency and the modes", hermitianSweep),
+		stage("dropNegative", "takes the negative modes from frame, unless valid or that correction reaches limit", dropNegative),
+
 		stage("analytic", "sets x to exp(A − Aᵀ)", analytic),
 		stage("lie", "sets x to exp(F(outputs))", lie),
 		stage("project", "sets b from x and a", project),
