@@ -1,0 +1,32 @@
+package prepare
+
+// Reason is why a pixel is marked in Frame.Saturated. Of two, the earlier holds,
+// since it may be the cause of the later.
+type Reason uint8
+
+// The reasons.
+const (
+	Clipped    Reason = iota // by the camera
+	NearGlare                // --glare-margin
+	Dark                     // --min-intensity
+	Unphysical               // --nearest-physical
+	Included                 // The pixel is not marked.
+)
+
+func (r Reason) String() string {
+	return [...]string{Clipped: "saturated", NearGlare: "beside glare", Dark: "too dark", Unphysical: "far from physical", Included: ""}[r]
+}
+
+// Reason says whether the camera or a stage excluded a pixel, and which.
+func (f *Frame) Reason(p int) Reason {
+	switch {
+	case len(f.Saturated) == 0 || !f.Saturated[p]:
+		return Included
+	case len(f.reasons) == 0:
+		return Clipped
+	}
+	return Reason(f.reasons[p])
+}
+
+// Why is Reason in a few words, or nothing.
+func (f *Frame) Why(p int) string { return f.Reason(p).String() }
