@@ -17,6 +17,7 @@ import (
 	"quasiview/internal/format/ndarray"
 	"quasiview/internal/format/npy"
 	"quasiview/internal/mueller/pipeline"
+	"quasiview/internal/mueller/prepare"
 	"quasiview/internal/sys/atomicfile"
 	"quasiview/internal/testkit"
 	"quasiview/lupchipman"
@@ -129,7 +130,7 @@ func TestMatricesSayWhatBecameOfSaturatedPixels(t *testing.T) {
 
 func TestVersion1MatricesStillOpen(t *testing.T) {
 	fixture, _ := filepath.Abs("testdata/matrices-v1.npz")
-	var f lupchipman.Frame
+	var f prepare.Frame
 	c, err := new(pipeline.Opener).ReadFile(&f, fixture)
 	testkit.Must(t, err)
 	testkit.Near(t, "M24", f.At(0)[1][3], lupchipman.LinearRetarder(30, 40)[1][3], 1e-6)

@@ -30,6 +30,18 @@ var kernelsAVX2 = kernels{
 	gruReset:         gruResetAVX2,
 	gruUpdate:        gruUpdateAVX2,
 	add:              addAVX2,
+	relative:         relativeAVX2,
+	absolute:         absoluteAVX2,
+	beginTaps:        beginTapsAVX2,
+	tap:              tapAVX2,
+	endTaps:          endTapsAVX2,
+	remember:         rememberAVX2,
+	warp:             warpAVX2,
+	distance:         distanceAVX2,
+	pool:             poolAVX2,
+	blend:            blendAVX2,
+	endBlend:         endBlendAVX2,
+	uncertainty:      uncertaintyAVX2,
 	subtract:         subtractAVX2,
 	multiply:         multiplyAVX2,
 	dense:            denseAVX2,
@@ -117,6 +129,42 @@ func gruUpdateAVX2(h []plane, z []plane, candidate []plane)
 func addAVX2(dst []plane, src []plane)
 
 //go:noescape
+func relativeAVX2(t *tile, frame strided)
+
+//go:noescape
+func absoluteAVX2(t *tile, frame strided, dst strided)
+
+//go:noescape
+func beginTapsAVX2(t *tile, guide strided, values strided, column strided)
+
+//go:noescape
+func tapAVX2(t *tile, guide strided, values strided, column strided)
+
+//go:noescape
+func endTapsAVX2(t *tile, dst strided)
+
+//go:noescape
+func rememberAVX2(t *tile, frame strided, dst strided)
+
+//go:noescape
+func warpAVX2(t *tile, here strided, right strided, below strided, diagonal strided)
+
+//go:noescape
+func distanceAVX2(t *tile, now strided, dst strided)
+
+//go:noescape
+func poolAVX2(t *tile, a strided, b strided, c strided, d strided, e strided)
+
+//go:noescape
+func blendAVX2(t *tile, distance strided)
+
+//go:noescape
+func endBlendAVX2(t *tile, frame strided, dst strided)
+
+//go:noescape
+func uncertaintyAVX2(t *tile, frame strided)
+
+//go:noescape
 func subtractAVX2(dst strided, peak strided, frame strided, dark strided)
 
 //go:noescape
@@ -153,6 +201,18 @@ var kernelsAVX512 = kernels{
 	gruReset:         gruResetAVX512,
 	gruUpdate:        gruUpdateAVX512,
 	add:              addAVX512,
+	relative:         relativeAVX512,
+	absolute:         absoluteAVX512,
+	beginTaps:        beginTapsAVX512,
+	tap:              tapAVX512,
+	endTaps:          endTapsAVX512,
+	remember:         rememberAVX512,
+	warp:             warpAVX512,
+	distance:         distanceAVX512,
+	pool:             poolAVX512,
+	blend:            blendAVX512,
+	endBlend:         endBlendAVX512,
+	uncertainty:      uncertaintyAVX512,
 	subtract:         subtractAVX512,
 	multiply:         multiplyAVX512,
 	dense:            denseAVX512,
@@ -238,6 +298,42 @@ func gruUpdateAVX512(h []plane, z []plane, candidate []plane)
 
 //go:noescape
 func addAVX512(dst []plane, src []plane)
+
+//go:noescape
+func relativeAVX512(t *tile, frame strided)
+
+//go:noescape
+func absoluteAVX512(t *tile, frame strided, dst strided)
+
+//go:noescape
+func beginTapsAVX512(t *tile, guide strided, values strided, column strided)
+
+//go:noescape
+func tapAVX512(t *tile, guide strided, values strided, column strided)
+
+//go:noescape
+func endTapsAVX512(t *tile, dst strided)
+
+//go:noescape
+func rememberAVX512(t *tile, frame strided, dst strided)
+
+//go:noescape
+func warpAVX512(t *tile, here strided, right strided, below strided, diagonal strided)
+
+//go:noescape
+func distanceAVX512(t *tile, now strided, dst strided)
+
+//go:noescape
+func poolAVX512(t *tile, a strided, b strided, c strided, d strided, e strided)
+
+//go:noescape
+func blendAVX512(t *tile, distance strided)
+
+//go:noescape
+func endBlendAVX512(t *tile, frame strided, dst strided)
+
+//go:noescape
+func uncertaintyAVX512(t *tile, frame strided)
 
 //go:noescape
 func subtractAVX512(dst strided, peak strided, frame strided, dark strided)

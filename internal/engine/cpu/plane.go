@@ -1,6 +1,9 @@
 package cpu
 
-import "math"
+import (
+	"math"
+	"unsafe"
+)
 
 // plane is one value for each pixel of a tile.
 type plane [tilePixels]float32
@@ -38,8 +41,9 @@ func (s *staging) scatter(to strided, planes, n int) {
 }
 
 func (p *plane) fill(value float32) {
-	for i := range p {
-		p[i] = value
+	eight := [8]float32{value, value, value, value, value, value, value, value}
+	for i := 0; i < len(p); i += len(eight) {
+		*(*[8]float32)(p[i:]) = eight
 	}
 }
 
@@ -58,4 +62,8 @@ func ifLess(a, b, yes, no float32) float32 {
 		chosen = other
 	}
 	return math.Float32frombits(chosen)
+}
+
+func asStrided(planes []plane) strided {
+	return strided{unsafe.Slice(&planes[0][0], len(planes)*tilePixels), tilePixels}
 }

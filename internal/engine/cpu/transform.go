@@ -2,10 +2,8 @@ package cpu
 
 import (
 	"slices"
-	"sync"
 
 	"quasiview/internal/sys/isa"
-	"quasiview/internal/sys/parallel"
 	"quasiview/lupchipman"
 )
 
@@ -55,38 +53,30 @@ type Transform struct {
 	Left, Dark, Right Operand
 	// Peaks, unless it is nil, receives each pixel's greatest element.
 	Peaks []float32
-}
 
-type transformScratch struct {
-	signal, half, frame, operand staging
-	peak                         plane
+	crew  *crew
+	frame *lupchipman.Frame
 }
-
-var transformScratches = sync.Pool{New: func() any { return new(transformScratch) }}
 
 // Apply transforms f in place, on all cores. Per-pixel operands must have its size.
 func (t *Transform) Apply(set isa.Set, f *lupchipman.Frame) {
-	k, pixels := kernelsFor(set), f.Pixels()
 	for _, o := range []Operand{t.Left, t.Dark, t.Right} {
-		if o.uniform == nil && o.perPixel.Pixels() != pixels {
+		if o.uniform == nil && o.perPixel.Pixels() != f.Pixels() {
 			panic("cpu: an operand's size differs from the frame's")
 		}
 	}
-	parallel.Ranges(pixels, chunkPixels, func(first, end int) {
-		s := transformScratches.Get().(*transformScratch)
-		defer transformScratches.Put(s)
-		for start := first; start < end; start += tilePixels {
-			n := min(tilePixels, end-start)
-			planes := Operand{perPixel: f}.at(start, n, &s.frame)
-			k.subtract(s.signal.strided(), strided{s.peak[:], 0}, planes, t.Dark.at(start, n, &s.operand))
-			k.multiply(s.half.strided(), t.Left.at(start, n, &s.operand), s.signal.strided())
-			k.multiply(planes, s.half.strided(), t.Right.at(start, n, &s.operand))
-			if n < tilePixels {
-				s.frame.scatter(strided{f.Data[start:], pixels}, 16, n)
-			}
-			if t.Peaks != nil {
-				copy(t.Peaks[start:], s.peak[:n])
-			}
-		}
-	})
+	t.crew, t.frame = crews.Get().(*crew), f
+	defer crews.Put(t.crew)
+	t.crew.hire(set)
+	t.crew.run(f.Pixels(), t)
+}
+
+func (t *Transform) tile(w *worker, start, n int) {
+	k, planes, signal, half := t.crew.kernels, w.planesOf(t.frame, start, n), asStrided(w.tile.sum[:]), asStrided(w.tile.centre[:])
+	k.subtract(signal, strided{w.tile.scale[:], 0}, planes, t.Dark.at(start, n, &w.out))
+	k.multiply(half, t.Left.at(start, n, &w.out), signal)
+	k.multiply(planes, half, t.Right.at(start, n, &w.out))
+	if w.putBack(t.frame, start, n); t.Peaks != nil {
+		copy(t.Peaks[start:], w.tile.scale[:n])
+	}
 }

@@ -3,6 +3,7 @@ package pipeline
 import (
 	"cmp"
 	"fmt"
+	"path/filepath"
 	"slices"
 
 	"quasiview/internal/format"
@@ -27,8 +28,10 @@ type Capture struct {
 	files  format.Files
 	source *source  // of a folder of captures, the first
 	paths  []string // of a folder of captures
-	steps  []prepare.Step
+	chain  *prepare.Chain
+	next   int // the frame that the chain expects
 	first  *prepare.Frame
+	inFeed bool // It follows the opener's last frame.
 }
 
 // Opener opens captures in one way, and inverts a calibration once for all
@@ -44,7 +47,20 @@ type Opener struct {
 // memo is what an Opener keeps from one capture to the next.
 type memo struct {
 	calibrations instrument.Cache
-	granted      int // the pixels for which the budget's spender has its buffers already
+	feed         struct {
+		key      feedKey
+		chain    *prepare.Chain
+		prepared format.Size
+	}
+	granted int // the pixels for which the budget's spender has its buffers already
+}
+
+// feedKey is the same for the frames of one live capture.
+type feedKey struct {
+	folder, wavelength string
+	size               format.Size
+	raw                bool
+	options            Options
 }
 
 // Open is Opener.Open for a single capture.
@@ -52,14 +68,14 @@ func Open(path string, o Options) (*Capture, error) { return (&Opener{Options: o
 
 // Open opens a file or a folder and checks its first frame. Later frames are
 // read when they are asked for. The caller must Close the capture.
-func (o *Opener) Open(path string) (*Capture, error) { return o.open(path, new(prepare.Frame)) }
+func (o *Opener) Open(path string) (*Capture, error) { return o.open(path, new(prepare.Frame), false) }
 
 // begin gives a capture an opener of its own, with the options in force at path.
-func (o *Opener) begin(path string, first *prepare.Frame) (c *Capture, err error) {
+func (o *Opener) begin(path string, first *prepare.Frame, inFeed bool) (c *Capture, err error) {
 	if o.memo == nil {
 		o.memo = new(memo)
 	}
-	c = &Capture{opener: new(*o), Options: o.Options, first: first}
+	c = &Capture{opener: new(*o), Options: o.Options, first: first, inFeed: inFeed}
 	if path != "" {
 		c.Options, c.config, err = o.For(path)
 	}
@@ -70,8 +86,8 @@ func (o *Opener) begin(path string, first *prepare.Frame) (c *Capture, err error
 }
 
 // open reads the first frame into first.
-func (o *Opener) open(path string, first *prepare.Frame) (*Capture, error) {
-	c, err := o.begin(path, first)
+func (o *Opener) open(path string, first *prepare.Frame, inFeed bool) (*Capture, error) {
+	c, err := o.begin(path, first, inFeed)
 	if err != nil {
 		return nil, err
 	}
@@ -96,10 +112,11 @@ func (o *Opener) open(path string, first *prepare.Frame) (*Capture, error) {
 	return c, nil
 }
 
-// ReadFile fills dst, reusing its memory, with a capture's first frame. The
+// ReadFile fills dst, reusing its memory, with a capture's first frame, which
+// follows that of the last call if they are of one folder and size. The
 // capture that it returns is closed, and serves to describe the frame.
 func (o *Opener) ReadFile(dst *prepare.Frame, path string) (*Capture, error) {
-	c, err := o.open(path, dst)
+	c, err := o.open(path, dst, true)
 	if err == nil {
 		c.Close()
 	}
@@ -108,7 +125,7 @@ func (o *Opener) ReadFile(dst *prepare.Frame, path string) (*Capture, error) {
 
 // ReadArray is ReadFile for an array that is not in a file.
 func (o *Opener) ReadArray(dst *prepare.Frame, name string, a ndarray.Array) (*Capture, error) {
-	c, _ := o.begin("", dst) // It has no folder, so no file to fail on.
+	c, _ := o.begin("", dst, true) // It has no folder, so no file to fail on.
 	o = c.opener
 	images, err := instrument.ImagesOf(a, o.Reduce)
 	if images != nil {
@@ -128,14 +145,12 @@ func (o *Opener) ReadArray(dst *prepare.Frame, name string, a ndarray.Array) (*C
 // prepare starts the stages, and takes the first frame through them.
 func (c *Capture) prepare() (err error) {
 	c.Info = c.source.info
-	c.Info.Options, c.Info.Config, c.Info.Stamp = c.opener.Prepare, c.config, c.files.Stamp()
-	c.Info.Bin = max(c.Info.Bin, 1)
-	var size format.Size
-	if c.steps, size, err = c.opener.Prepare.Start(c.Info.Size()); err != nil {
+	c.Info.Options, c.Info.Config, c.Info.Stamp = c.opener.Prepare.Recorded(), c.config, c.files.Stamp()
+	if err := c.startChain(); err != nil {
 		return err
 	}
-	c.Info.Width, c.Info.Height = size.Width, size.Height
-	apply(c.steps, c.first)
+	c.chain.Apply(c.first)
+	c.next = 1
 	if !c.Info.IsRaw() && c.opener.Reduce.Calibration != "" {
 		c.Warnings = []string{"it holds Mueller matrices already, so the calibration is not applied"}
 	}
@@ -147,6 +162,21 @@ func (c *Capture) prepare() (err error) {
 	return nil
 }
 
+// startChain goes on with the last frame's chain, if both are of one feed: from one
+// folder, of one size, and read in one way.
+func (c *Capture) startChain() (err error) {
+	feed, this := &c.opener.feed, feedKey{filepath.Dir(c.Info.Path), capture.Wavelength(c.Info.Path), c.Info.Size(), c.Info.IsRaw(), c.Options}
+	if c.chain = feed.chain; !c.inFeed || c.chain == nil || feed.key != this {
+		c.chain, feed.prepared, err = c.Options.Prepare.Start(this.size)
+		feed.key, feed.chain = this, nil
+	}
+	if c.inFeed {
+		feed.chain = c.chain
+	}
+	c.Info.Width, c.Info.Height = feed.prepared.Width, feed.prepared.Height
+	return err
+}
+
 // warnLate tells once of clipping that the first frame did not show.
 func (c *Capture) warnLate(s *source) {
 	if warning := s.clipped(); warning != "" && !slices.Contains(c.Warnings, warning) {
@@ -156,22 +186,25 @@ func (c *Capture) warnLate(s *source) {
 	}
 }
 
-func apply(steps []prepare.Step, f *prepare.Frame) {
-	f.Reset()
-	for _, step := range steps {
-		step(f)
-	}
-}
-
 // Read fills dst with the prepared Mueller matrices of a frame.
 func (c *Capture) Read(dst *prepare.Frame, index int) error {
 	if index == 0 && c.first != nil {
 		*dst, c.first = *c.first, nil
 		return nil
 	}
+	// A frame must not depend on the way in which it was reached.
+	if earliest := max(0, index-c.chain.Memory); index < c.next || c.next < earliest {
+		c.next = earliest
+		c.chain.Forget()
+	}
+	for ; c.next < index && index < c.Info.Frames; c.next++ {
+		if c.read(&dst.Frame, c.next, true) == nil { // A bad frame is reported when it is asked for.
+			c.chain.Remember(dst)
+		}
+	}
 	err := c.read(&dst.Frame, index, true)
-	if err == nil {
-		apply(c.steps, dst)
+	if c.next++; err == nil {
+		c.chain.Apply(dst)
 	}
 	return err
 }
@@ -179,9 +212,9 @@ func (c *Capture) Read(dst *prepare.Frame, index int) error {
 // ReadIntensities fills dst with a frame as it was measured, but binned. For a
 // capture that is not raw, that is its Mueller matrices.
 func (c *Capture) ReadIntensities(dst *prepare.Frame, index int) error {
-	steps, _, err := prepare.Options{Bin: c.Info.Bin}.Start(c.source.info.Size())
+	chain, _, err := prepare.Options{Bin: c.Info.Bin}.Start(c.source.info.Size())
 	if err = cmp.Or(err, c.read(&dst.Frame, index, false)); err == nil {
-		apply(steps, dst)
+		chain.Apply(dst)
 	}
 	return err
 }

@@ -16,11 +16,13 @@ type Frame struct {
 	Correction []float32
 
 	reasons []uint8 // a Reason for each pixel of Saturated; empty while only the camera has marked any
+
+	first, unwanted bool // for the stages that remember
 }
 
 // Reset forgets what was known of the frame's last matrices, and keeps the memory.
 func (f *Frame) Reset() {
-	f.Noise = noise.Model{Left: f.Noise.Left[:0]}
+	f.Noise.Reset()
 	f.Correction, f.reasons = f.Correction[:0], f.reasons[:0]
 }
 

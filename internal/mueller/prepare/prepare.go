@@ -3,6 +3,8 @@
 package prepare
 
 import (
+	"cmp"
+
 	"quasiview/internal/format"
 	"quasiview/internal/mueller/setting"
 )
@@ -10,20 +12,25 @@ import (
 // Options say which stages run, and how. The zero value runs none. A result's
 // meta has them under their JSON names.
 type Options struct {
-	Mirror        bool    `json:"mirror"`
-	AzimuthOffset float64 `json:"azimuth_offset"` // degrees
-	Bin           int     `json:"bin"`
-	Clockwise     bool    `json:"clockwise,omitzero"`
-	LeftHanded    bool    `json:"left_handed,omitzero"`
+	Mirror          bool    `json:"mirror"`
+	AzimuthOffset   float64 `json:"azimuth_offset"` // degrees
+	Bin             int     `json:"bin"`
+	Clockwise       bool    `json:"clockwise,omitzero"`
+	LeftHanded      bool    `json:"left_handed,omitzero"`
+	Average         int     `json:"average,omitzero"`
+	Denoise         bool    `json:"denoise,omitzero"`
+	DenoiseStrength float64 `json:"denoise_strength,omitzero"`
 }
 
 // stages run in this order.
-var stages = []stage{binning, conventions}
+var stages = []stage{binning, conventions, averaging, denoising}
 
 type stage struct {
 	settings func(o *Options) []setting.Setting
 	// applied says what the stage does to a capture, for captions: nothing, if it is off.
 	applied func(o Options) []string
+	// memory is the number of earlier frames that the stage draws on. It may be nil.
+	memory func(o Options) int
 	// start readies a stage that is on, and changes size to that of its frames.
 	start func(o Options, size *format.Size) (Step, error)
 }
@@ -47,18 +54,49 @@ func (o Options) Applied() (all []string) {
 	return all
 }
 
-// Start returns the steps for frames of that size, and the size that they leave.
-func (o Options) Start(size format.Size) (steps []Step, _ format.Size, _ error) {
+// Chain is the stages that are on, for one capture. The zero value does nothing.
+type Chain struct {
+	// Memory is the number of earlier frames that a frame depends on.
+	Memory int
+
+	steps       []Step
+	remembering int // the steps up to the last that has a memory
+	continues   bool
+}
+
+// Start returns the chain for frames of that size, and the size that it leaves.
+func (o Options) Start(size format.Size) (*Chain, format.Size, error) {
+	c := new(Chain)
 	for _, s := range stages {
-		if len(s.applied(o)) > 0 {
-			step, err := s.start(o, &size)
-			if err != nil {
-				return nil, size, err
-			}
-			steps = append(steps, step)
+		if len(s.applied(o)) == 0 {
+			continue
+		}
+		step, err := s.start(o, &size)
+		if err != nil {
+			return nil, size, err
+		}
+		if c.steps = append(c.steps, step); s.memory != nil {
+			c.Memory, c.remembering = c.Memory+s.memory(o), len(c.steps)
 		}
 	}
-	return steps, size, nil
+	return c, size, nil
+}
+
+// Apply prepares the frame that follows the last one.
+func (c *Chain) Apply(f *Frame) { c.run(c.steps, f, false) }
+
+// Remember takes note of a frame that is not wanted itself, and spoils it.
+func (c *Chain) Remember(f *Frame) { c.run(c.steps[:c.remembering], f, true) }
+
+// Forget makes the next frame the first.
+func (c *Chain) Forget() { c.continues = false }
+
+func (c *Chain) run(steps []Step, f *Frame, unwanted bool) {
+	f.Reset()
+	f.first, f.unwanted, c.continues = !c.continues, unwanted, true
+	for _, step := range steps {
+		step(f)
+	}
 }
 
 // when is a caption, if its option is on.
@@ -67,4 +105,15 @@ func when(on bool, caption string) []string {
 		return nil
 	}
 	return []string{caption}
+}
+
+// Recorded are the options as a result's meta has them, without those that do nothing.
+func (o Options) Recorded() Options {
+	if o.Bin, o.DenoiseStrength = max(o.Bin, 1), cmp.Or(o.DenoiseStrength, 1); !o.Denoise {
+		o.DenoiseStrength = 0
+	}
+	if o.Average == 1 {
+		o.Average = 0
+	}
+	return o
 }

@@ -3,7 +3,9 @@ package main
 import (
 	"bytes"
 	"fmt"
+	"maps"
 	"math"
+	"slices"
 	"strconv"
 )
 
@@ -19,7 +21,11 @@ func plainSource(kernels []*kernel) []byte {
 	w := new(bytes.Buffer)
 	fmt.Fprint(w, banner, "package cpu\n\n")
 	fmt.Fprintf(w, "const tilePixels = %d\n\n", tilePixels)
-	fmt.Fprint(w, "// tile holds what the stages hand to one another, for tilePixels pixels.\ntype tile struct {\n")
+	fmt.Fprint(w, "// The places of the filters' constants.\nconst (\n")
+	for _, name := range slices.Sorted(maps.Keys(constantPlaces)) {
+		fmt.Fprintf(w, "%s = %d\n", name, constantPlaces[name])
+	}
+	fmt.Fprint(w, ")\n\n// tile holds what the stages hand to one another, for tilePixels pixels.\ntype tile struct {\n")
 	for _, f := range tileFields {
 		length := ""
 		if f.planes > 1 {

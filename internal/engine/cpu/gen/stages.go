@@ -20,6 +20,9 @@ var (
 	tSpare     = field("spare", 9, "the closed-form R while the SVD is made")
 	tOutputs   = field("outputs", 12, "of a network, padded to whole blocks")
 	tState     = field("state", 2*units+9, "the GRU's h, the network's input, and r⊙h")
+	tConstants = field("constants", 64, "that are the same for every pixel")
+	tCentre    = field("centre", 17, "a filter's own pixel")
+	tSum       = field("sum", 18, "a filter's sums")
 )
 
 const units = 32 // quasisvd.RecurrentUnits
@@ -69,6 +72,19 @@ func stages() []*kernel {
 		tileless("gruReset", "sets dst to gate(r)·h", gruReset),
 		tileless("gruUpdate", "adds gate(z)·(squash(candidate) − h) to h", gruUpdate),
 		tileless("add", "adds src to dst", add),
+
+		stage("relative", "sets sum to the frame's elements over M11, and their precision", relative),
+		stage("absolute", "sets dst to M11 times sum where that has a precision, and scale to the variance left", absolute),
+		stage("beginTaps", "sets centre to the guide, and sum to the pixel's own share", beginTaps),
+		stage("tap", "adds a neighbour's values to sum, as far as its guide is like centre", tap),
+		stage("endTaps", "sets dst to the mean in sum, and its precision", endTaps),
+		stage("remember", "copies the frame's sound pixels to dst", remember),
+		stage("warp", "sets centre to a remembered frame between four pixels; scale holds the columns", warp),
+		stage("distance", "sets dst to how far centre is from now", distance),
+		stage("pool", "adds five distances to root", pool),
+		stage("blend", "adds centre to sum, as far as its distance and root allow", blend),
+		stage("endBlend", "sets dst to the mean in sum, and scale to the variance left", endBlend),
+		stage("uncertainty", "sets sound, which holds the variance left, to the azimuth's deviation", uncertainty),
 
 		tileless("subtract", "sets dst to frame − dark, and peak to the greatest of frame's elements", subtract),
 		tileless("multiply", "sets the 4×4 matrices dst to left·right", multiply),
