@@ -15,9 +15,13 @@ import (
 // described is what `info` finds.
 type described struct {
 	pipeline.Info
-	ValidShare     float64  `json:"valid_share"`
-	SaturatedShare float64  `json:"saturated_share"`
-	Warnings       []string `json:"warnings"`
+	ValidShare      float64  `json:"valid_share"`
+	SaturatedShare  float64  `json:"saturated_share"`
+	GlareShare      float64  `json:"glare_margin_share,omitzero"`
+	DarkShare       float64  `json:"dark_share,omitzero"`
+	UnphysicalShare float64  `json:"far_from_physical_share,omitzero"`
+	CorrectedShare  float64  `json:"corrected_share,omitzero"`
+	Warnings        []string `json:"warnings"`
 }
 
 func (p *Program) infoCommand() *cobra.Command {
@@ -50,15 +54,28 @@ func (p *Program) infoCommand() *cobra.Command {
 			return err
 		}
 		d := described{Info: c.Info, ValidShare: result.ValidShare(), Warnings: append([]string{}, c.Warnings...)}
-		for _, clipped := range frame.Saturated {
-			if clipped {
-				d.SaturatedShare += 1 / float64(frame.Pixels())
-			}
-		}
+		d.count(&frame)
 		p.assume(c.Info)
 		return report(p, *asJSON, d, d.print)
 	}
 	return cmd
+}
+
+// count finds the shares of what the camera and the stages did to pixels.
+func (d *described) count(f *prepare.Frame) {
+	var (
+		pixels    [prepare.Included + 1]float64
+		corrected float64
+	)
+	for p := range f.Pixels() {
+		why := f.Reason(p)
+		if pixels[why]++; why == prepare.Included && len(f.Correction) > 0 && f.Correction[p] > 0 {
+			corrected++
+		}
+	}
+	all := float64(f.Pixels())
+	d.SaturatedShare, d.GlareShare = pixels[prepare.Clipped]/all, pixels[prepare.NearGlare]/all
+	d.DarkShare, d.UnphysicalShare, d.CorrectedShare = pixels[prepare.Dark]/all, pixels[prepare.Unphysical]/all, corrected/all
 }
 
 func (d described) print(w io.Writer) {
@@ -67,9 +84,16 @@ func (d described) print(w io.Writer) {
 		scope = "the first frame's pixels"
 	}
 	facts = append(facts, pipeline.Fact{Name: "physical", Value: fmt.Sprintf("%.1f%% of %s", 100*d.ValidShare, scope)})
-	if d.SaturatedShare > 0 {
-		facts = append(facts, pipeline.Fact{Name: "saturated", Value: fmt.Sprintf("%.2f%%, which count as invalid", 100*d.SaturatedShare)})
+	share := func(name string, share float64, fate string) {
+		if share > 0 {
+			facts = append(facts, pipeline.Fact{Name: name, Value: fmt.Sprintf("%.2f%%, which %s", 100*share, fate)})
+		}
 	}
+	share("corrected", d.CorrectedShare, "became the nearest physical matrix")
+	share("saturated", d.SaturatedShare, "count as invalid")
+	share("beside glare", d.GlareShare, "count as invalid")
+	share("too dark", d.DarkShare, "count as invalid")
+	share("unphysical", d.UnphysicalShare, "are too far off to correct, and count as invalid")
 	for _, warning := range d.Warnings {
 		facts = append(facts, pipeline.Fact{Name: "warning", Value: warning})
 	}

@@ -1,8 +1,6 @@
 package cpu
 
 import (
-	"sync"
-
 	"quasiview/internal/sys/isa"
 	"quasiview/internal/sys/parallel"
 	"quasiview/lupchipman"
@@ -16,6 +14,9 @@ const hermitianSweeps = 4
 type Cloude struct {
 	kernels *kernels
 	limit   plane
+	team    parallel.Team
+	workers []*worker
+	work    func(worker, first, end int) // made once, because a method value allocates
 
 	// The frame in hand.
 	frame      *lupchipman.Frame
@@ -26,27 +27,28 @@ type Cloude struct {
 func NewCloude(set isa.Set, limit float32) *Cloude {
 	c := &Cloude{kernels: kernelsFor(set)}
 	c.limit.fill(limit)
+	c.work = c.filter
 	return c
 }
-
-var cloudeWorkers = sync.Pool{New: func() any { return new(worker) }}
 
 // Apply filters f in place, on all cores, and gives each pixel the correction
 // that it needs, ‖M′ − M‖/‖M‖. That is 0 for one that is realisable at the default
 // tolerance, and NaN for one that is saturated, not finite or without light.
 // Those stay as they are.
 func (c *Cloude) Apply(f *lupchipman.Frame, correction []float32) {
+	for len(c.workers) < c.team.Workers() {
+		w := new(worker)
+		w.tile.tolerance.fill(lupchipman.DefaultTolerance)
+		c.workers = append(c.workers, w)
+	}
 	c.frame, c.correction = f, correction
-	parallel.Ranges(f.Pixels(), chunkPixels, c.filter)
+	c.team.Ranges(f.Pixels(), chunkPixels, c.work)
 	c.frame, c.correction = nil, nil
 }
 
-func (c *Cloude) filter(first, end int) {
-	w := cloudeWorkers.Get().(*worker)
-	defer cloudeWorkers.Put(w)
-	w.tile.tolerance.fill(lupchipman.DefaultTolerance)
+func (c *Cloude) filter(worker, first, end int) {
 	for start := first; start < end; start += tilePixels {
-		c.filterTile(w, start, min(tilePixels, end-start))
+		c.filterTile(c.workers[worker], start, min(tilePixels, end-start))
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 
 	"quasiview/internal/engine/cpu"
 	"quasiview/internal/mueller/capture"
+	"quasiview/internal/mueller/prepare"
 	"quasiview/internal/sys/isa"
 	"quasiview/lupchipman"
 )
@@ -17,8 +18,9 @@ import (
 type specimen struct {
 	capture.Look // of the prepared matrices
 	*source
-	mirror    bool
-	tolerance float64
+	mirror          bool
+	nearestPhysical bool
+	tolerance       float64
 }
 
 // checks name the cause of data that cannot be right. Each returns its warning,
@@ -138,7 +140,25 @@ func (s specimen) unphysical() string {
 	} else if s.info.IsRaw() {
 		remedy = "check the calibration, the dark frame and --order"
 	}
-	return when(s.Physical < 0.5, fmt.Sprintf("only %.0f%% of the pixels are physical, even leniently; %s", 100*s.Physical, remedy))
+	if s.Physical >= 0.5 {
+		return ""
+	}
+	return fmt.Sprintf("only %.0f%% of the pixels are physical, even leniently; %s%s", 100*s.Physical, remedy,
+		when(s.mendable(s.Physical), "; if noise is the cause, give --nearest-physical"))
+}
+
+// mendable reports whether --nearest-physical is off, and would make most of
+// the pixels valid that now are not.
+func (s specimen) mendable(valid float64) bool {
+	if s.nearestPhysical {
+		return false
+	}
+	sample := *s.Sample
+	sample.Data = slices.Clone(sample.Data)
+	set, _ := isa.Choose()
+	cpu.NewCloude(set, prepare.CorrectionLimit).Apply(&sample, make([]float32, sample.Pixels()))
+	mended := capture.Look{Sample: &sample}.Share(func(m lupchipman.Matrix) bool { return m.Physical(lupchipman.DefaultTolerance) })
+	return mended > (1+valid)/2
 }
 
 func (s specimen) nearlyPhysical() string {
@@ -159,7 +179,8 @@ func (s specimen) nearlyPhysical() string {
 	if decimals, rounded := s.decimals(); rounded {
 		cause = fmt.Sprintf("rounding to %d decimals", decimals)
 	}
-	return fmt.Sprintf("%s leaves only %.0f%% of the pixels valid, though most nearly are; give --tolerance %g", cause, 100*strict, tolerance)
+	return fmt.Sprintf("%s leaves only %.0f%% of the pixels valid, though most nearly are; give %s--tolerance %g",
+		cause, 100*strict, when(s.mendable(strict), "--nearest-physical, or "), tolerance)
 }
 
 // decimals is the number that the file's values were rounded to, if that is few.

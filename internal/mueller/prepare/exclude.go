@@ -1,5 +1,7 @@
 package prepare
 
+import "quasiview/internal/sys/memory"
+
 // Reason is why a pixel is marked in Frame.Saturated. Of two, the earlier holds,
 // since it may be the cause of the later.
 type Reason uint8
@@ -30,3 +32,21 @@ func (f *Frame) Reason(p int) Reason {
 
 // Why is Reason in a few words, or nothing.
 func (f *Frame) Why(p int) string { return f.Reason(p).String() }
+
+// allowExclusions must come before exclude.
+func (f *Frame) allowExclusions() {
+	if len(f.Saturated) == 0 {
+		f.Saturated = memory.Resized(f.Saturated, f.Pixels())
+		clear(f.Saturated)
+	}
+	if len(f.reasons) == 0 {
+		f.reasons = memory.Resized(f.reasons, f.Pixels())
+		clear(f.reasons)
+	}
+}
+
+// exclude makes a pixel invalid, and leaves its matrix as it is.
+func (f *Frame) exclude(p int, why Reason) {
+	f.reasons[p] = uint8(min(why, f.Reason(p)))
+	f.Saturated[p] = true
+}

@@ -20,10 +20,13 @@ type Options struct {
 	Average         int     `json:"average,omitzero"`
 	Denoise         bool    `json:"denoise,omitzero"`
 	DenoiseStrength float64 `json:"denoise_strength,omitzero"`
+	GlareMargin     int     `json:"glare_margin,omitzero"` // pixels, after binning
+	NearestPhysical bool    `json:"nearest_physical,omitzero"`
+	MinIntensity    Level   `json:"min_intensity,omitzero"`
 }
 
 // stages run in this order.
-var stages = []stage{binning, conventions, averaging, denoising}
+var stages = []stage{binning, conventions, glareMargin, averaging, denoising, nearestPhysical, minIntensity}
 
 type stage struct {
 	settings func(o *Options) []setting.Setting
