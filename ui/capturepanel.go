@@ -22,12 +22,37 @@ type capturePanel struct {
 	box             *fyne.Container
 	facts           *widget.Label
 	calibrate, save *widget.Button
+	groups          map[string]*fyne.Container // by their headings
 	controls        map[string]settingControl
 }
 
 type settingControl struct {
 	fyne.Disableable
+	row  fyne.CanvasObject
 	show func(value string)
+}
+
+// settingGroups are the panel's headings, with the names of their settings.
+var settingGroups = []struct {
+	heading string
+	names   []string
+}{
+	{"Noise", []string{"denoise", "denoise-strength", "average", "bin"}},
+	{"Masks", []string{"nearest-physical", "min-intensity", "glare-margin"}},
+	{"Conventions", []string{"mirror", "clockwise", "left-handed", "azimuth-offset"}},
+	{readingGroup, nil},
+}
+
+// readingGroup takes the settings that no other group names.
+const readingGroup = "Reading"
+
+func groupOf(name string) string {
+	for _, g := range settingGroups {
+		if slices.Contains(g.names, name) {
+			return g.heading
+		}
+	}
+	return readingGroup
 }
 
 // reread opens the capture again with one setting changed.
@@ -44,11 +69,16 @@ func (w *window) reread(name, value string) {
 }
 
 func newCapturePanel(w *window) *capturePanel {
-	p := &capturePanel{window: w, facts: paragraph(""), controls: map[string]settingControl{}}
-	list := container.NewVBox(heading("How to read it"))
+	p := &capturePanel{window: w, facts: paragraph(""), groups: map[string]*fyne.Container{}, controls: map[string]settingControl{}}
+	list := container.NewVBox()
+	for _, g := range settingGroups {
+		p.groups[g.heading] = container.NewVBox(heading(g.heading))
+		list.Add(p.groups[g.heading])
+	}
 	for _, s := range new(pipeline.Options).Settings() {
 		if s.Label != "" {
-			list.Add(p.control(s, func(value string) { w.reread(s.Name, value) }))
+			p.controls[s.Name] = newSettingControl(s, func(value string) { w.reread(s.Name, value) })
+			p.groups[groupOf(s.Name)].Add(p.controls[s.Name].row)
 		}
 	}
 	p.calibrate = button("Calibrate…", nil, w.recalibrate)
@@ -63,20 +93,39 @@ func newCapturePanel(w *window) *capturePanel {
 	return p
 }
 
-func (p *capturePanel) control(s setting.Setting, set func(value string)) fyne.CanvasObject {
+func newSettingControl(s setting.Setting, set func(value string)) settingControl {
 	if _, isSwitch := s.Value.(setting.Switch); isSwitch {
 		c := newCheck(s.Label, func(on bool) { set(strconv.FormatBool(on)) })
-		p.controls[s.Name] = settingControl{c.Check, func(value string) { c.show(value == "true") }}
-		return c.Check
+		return settingControl{c.Check, c.Check, func(value string) { c.show(value == "true") }}
+	}
+	row := func(control fyne.CanvasObject) fyne.CanvasObject {
+		return container.NewGridWithColumns(2, widget.NewLabel(s.Label), control)
 	}
 	if s.Choices != nil {
 		c := newChoice(s.Choices, func(name string) string { return name }, set)
-		p.controls[s.Name] = settingControl{c.Select, c.show}
-		return form(formRow{s.Label, c.Select})
+		return settingControl{c.Select, row(c.Select), func(value string) {
+			if c.Selected != value { // A flag may have given a value that is not in the list.
+				c.Selected = value
+				c.Refresh()
+			}
+		}}
 	}
 	f := newField(func(text string) { set(plainNumber(text)) })
-	p.controls[s.Name] = settingControl{f, f.show}
-	return form(formRow{s.Label, f})
+	return settingControl{f, row(f), f.show}
+}
+
+// matters reports whether a setting can make a difference to the capture on show.
+func (p *capturePanel) matters(name string, report session.Report) bool {
+	d := p.window.session.Document()
+	o := d.InForce()
+	switch forRecordings := slices.ContainsFunc(o.RecordingSettings(), func(r setting.Setting) bool { return r.Name == name }); {
+	case report.Cutoff > 0:
+		return forRecordings
+	case forRecordings: // The user's answer can be taken back.
+		return name == pipeline.UltrasoundSetting && o.Polarimetric
+	default:
+		return groupOf(name) != readingGroup || !p.window.session.Playback().Phantom
+	}
 }
 
 func (p *capturePanel) pull(report session.Report) {
@@ -92,11 +141,20 @@ func (p *capturePanel) pull(report session.Report) {
 	_, changeable := d.Reading()
 	setEnabled(p.calibrate, d.Path() != "" && report.Capture.IsRaw())
 	setEnabled(p.save, d.Path() != "" && changeable)
-	o := d.InForce()
+	o, used, moved := d.InForce(), map[string]bool{}, false
 	for _, s := range o.Settings() {
-		if c, shown := p.controls[s.Name]; shown {
+		if c, has := p.controls[s.Name]; has {
 			c.show(s.Value.String())
-			setEnabled(c, changeable && (report.Cutoff == 0 || slices.ContainsFunc(o.RecordingSettings(), func(r setting.Setting) bool { return r.Name == s.Name })))
+			setEnabled(c, changeable)
+			matters := p.matters(s.Name, report)
+			moved = setVisible(c.row, matters) || moved
+			used[groupOf(s.Name)] = used[groupOf(s.Name)] || matters
 		}
+	}
+	for heading, group := range p.groups {
+		setVisible(group, used[heading])
+	}
+	if moved {
+		p.box.Refresh()
 	}
 }

@@ -50,7 +50,7 @@ func newDisplayPanel(s *session.Session) *displayPanel {
 		heading("Overlay"),
 		form(formRow{"Exact's opacity", p.opacity.Slider}, formRow{"Highlight above", p.threshold}),
 		heading("Fibres"),
-		form(formRow{"Colourless below (°)", p.fade}), p.sticks.Check,
+		form(formRow{"Uncertainty limit (°)", p.fade}), p.sticks.Check,
 	))
 	p.threshold.SetPlaceHolder("automatic")
 	return p

@@ -31,7 +31,7 @@ whose inputs and settings are unchanged are kept.`,
 	output := outputFlag(cmd, "the `FOLDER` for the results")
 	cmd.Flags().Var(setting.Parsed(&shard, "I/N"), "shard", "do only share I of N; run once more without it for the whole summary")
 	f.register(cmd)
-	factorsFlag(cmd, &f.Factors)
+	resultFlags(cmd, &f.Recipe)
 	addFlags(cmd, f.Settings()...)
 	asJSON := jsonFlag(cmd)
 

@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"quasiview/internal/export"
 	"quasiview/internal/measure/compare"
 	"quasiview/internal/mueller/pipeline"
 	"quasiview/internal/mueller/prepare"
@@ -80,21 +81,24 @@ func (p *Program) compareCaptures(ctx context.Context, paths []string, f *compar
 		scorer.OnResult = figure.add
 		opener.Budget.PerPixel += (4 + 1 + 4) * (1 + len(scorer.Methods)) // a map, its mask and its errors
 	}
+	caption := ""
 	for _, path := range paths {
-		if err := p.compareCapture(ctx, &scorer, path, opener); err != nil {
+		read, err := p.compareCapture(ctx, &scorer, path, opener)
+		if err != nil {
 			return nil, err
 		}
+		caption = cmp.Or(caption, export.Caption(filepath.Base(path), read))
 	}
 	if f.figure == "" {
 		return &scorer.Table, nil
 	}
-	return &scorer.Table, figure.write(f.figure, filepath.Base(paths[0]))
+	return &scorer.Table, figure.write(f.figure, caption)
 }
 
-func (p *Program) compareCapture(ctx context.Context, scorer *compare.Mueller, path string, read *pipeline.Opener) error {
+func (p *Program) compareCapture(ctx context.Context, scorer *compare.Mueller, path string, read *pipeline.Opener) (pipeline.Info, error) {
 	c, err := p.open(path, read)
 	if err != nil {
-		return err
+		return pipeline.Info{}, err
 	}
 	defer c.Close()
 	bar := p.progress("comparing on "+filepath.Base(path), c.Info.Frames*c.Info.Width*c.Info.Height*(1+len(scorer.Methods)))
@@ -103,12 +107,12 @@ func (p *Program) compareCapture(ctx context.Context, scorer *compare.Mueller, p
 	var frame prepare.Frame
 	for i := range c.Info.Frames {
 		if err := c.Read(&frame, i); err != nil {
-			return err
+			return pipeline.Info{}, err
 		}
 		if err := scorer.Add(ctx, &frame.Frame); err != nil {
-			return err
+			return pipeline.Info{}, err
 		}
 		scorer.OnResult = nil
 	}
-	return nil
+	return c.Info, nil
 }

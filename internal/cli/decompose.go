@@ -40,14 +40,14 @@ pixels. Angles are in degrees. The default model, exact, is also the fastest.
 
 ` + modelsHelp(),
 		Example: `  quasiview decompose phantom.npy -o maps.npz --png pictures
-  quasiview decompose phantom.npy -o maps.tif --bin 2
+  quasiview decompose phantom.npy -o maps.tif --bin 2 --maps azimuth_uncertainty
   quasiview decompose phantom.npy -o maps.npz --model lienn --refine 1 --factors`,
 		Args: arguments(1, 1, "one capture"),
 	}
 	output := outputFlag(cmd, "the result `FILE`: .npz, .tif, .mat, or .csv with a row for each pixel")
 	addFlags(cmd, setting.Choice(&d.Format, "format", "write this kind of file whatever its extension", export.Formats()))
 	f.register(cmd)
-	factorsFlag(cmd, &f.Factors)
+	resultFlags(cmd, &f.Recipe)
 	cmd.Flags().StringVar(&d.Pictures, "png", "", "also write a labelled picture of each map into `DIR`")
 	frameFlag(cmd, &d.Frame)
 	addFlags(cmd, f.Settings()...)
@@ -55,7 +55,7 @@ pixels. Angles are in degrees. The default model, exact, is also the fastest.
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if d.Format == export.HORAO { // It also reads the intensities, and makes the spread.
-			f.Factors, f.Budget.PerPixel = true, pipeline.ResultBytes(true)+pipeline.FrameBytes+16
+			f.Factors, f.Budget.PerPixel = true, pipeline.ResultBytes(true)+f.Maps.PixelBytes()+pipeline.FrameBytes+16
 		}
 		d.Recipe, d.Format = f.Recipe, cmp.Or(d.Format, export.FormatOf(*output))
 		c, err := p.open(args[0], &pipeline.Opener{Options: f.Options})

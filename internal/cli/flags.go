@@ -4,10 +4,12 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"quasiview/internal/mueller/extra"
 	"quasiview/internal/mueller/pipeline"
 	"quasiview/internal/mueller/setting"
 )
@@ -43,8 +45,13 @@ func outputFlag(cmd *cobra.Command, usage string) *string {
 	return output
 }
 
-func factorsFlag(cmd *cobra.Command, factors *bool) {
-	cmd.Flags().BoolVar(factors, "factors", false, "also write the retarder, and X, D and Y where the model has them")
+// resultFlags add to what a result holds.
+func resultFlags(cmd *cobra.Command, r *pipeline.Recipe) {
+	cmd.Flags().BoolVar(&r.Factors, "factors", false, "also write the retarder, and X, D and Y where the model has them")
+	addFlag(cmd, setting.Setting{
+		Name: "maps", Value: setting.Parsed(&r.Maps, "KEYS"), Choices: extra.Choices(),
+		Usage: "also write these maps, separated by commas: " + strings.Join(extra.Choices(), ", "),
+	})
 }
 
 // arguments accepts from least to most arguments (any number, if most is

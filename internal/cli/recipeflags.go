@@ -56,7 +56,7 @@ func (m *recipeFlags) load(*cobra.Command, []string) (err error) {
 	if err := (quasisvd.Method{Model: quasisvd.Analytic, Refine: m.refine}).Check(3); err != nil {
 		return usageError{err}
 	}
-	m.Budget.PerPixel = pipeline.ResultBytes(m.Factors)
+	m.Budget.PerPixel = pipeline.ResultBytes(m.Factors) + m.Maps.PixelBytes()
 	m.library, err = loadWeights(m.weights)
 	return err
 }

@@ -6,22 +6,23 @@ import (
 
 	"quasiview/internal/format/ndarray"
 	"quasiview/internal/format/npy"
-	"quasiview/internal/measure/stats"
+	"quasiview/internal/mueller/extra"
+	"quasiview/internal/render"
 	"quasiview/internal/sys/atomicfile"
 	"quasiview/lupchipman"
 )
 
 // writeHORAO stores one frame with the keys and the column-major order of
 // HORAO's MM.npz, in float64, as which their code takes any array's memory.
-// The result must have its retarder.
-func writeHORAO(path string, matrices, intensities *lupchipman.Frame, r *lupchipman.Result, meta Meta) error {
+// The result must have its retarder. The chosen maps keep our own keys.
+func writeHORAO(path string, matrices, intensities *lupchipman.Frame, r *render.Decomposition, chosen extra.Set, meta Meta) error {
 	image, n := ndarray.Shape{r.Height, r.Width}, r.Pixels()
 	meta.Units = map[string]string{}
-	plane := func(name string, m lupchipman.Map, values []float32) npy.Entry {
-		meta.Units[name] = unitOf(m)
+	plane := func(name string, q render.Quantity, values []float32) npy.Entry {
+		meta.Units[name] = unitOf(q)
 		return doubles(name, image, func(dst []float64, p int) { dst[0] = float64(values[p]) })
 	}
-	copied := func(name string, m lupchipman.Map) npy.Entry { return plane(name, m, r.Plane(m)) }
+	copied := func(name string, m lupchipman.Map) npy.Entry { return plane(name, render.Of(m), r.Plane(m)) }
 	sixteen := func(name string, at func(p int) lupchipman.Matrix) npy.Entry {
 		return doubles(name, ndarray.Shape{r.Height, r.Width, 16}, func(dst []float64, p int) {
 			m := at(p)
@@ -44,8 +45,6 @@ func writeHORAO(path string, matrices, intensities *lupchipman.Frame, r *lupchip
 		}
 		return m
 	}
-	spread := make([]float32, n)
-	stats.AzimuthSpread(spread, r.Plane(lupchipman.Azimuth), r.Valid, r.Width)
 	azimuth, unclipped := make([]float32, n), make([]bool, n)
 	for p, v := range r.Plane(lupchipman.Azimuth) {
 		if !math.IsNaN(float64(v)) { // Their fibre plot fails on NaN, even outside the mask.
@@ -62,7 +61,10 @@ func writeHORAO(path string, matrices, intensities *lupchipman.Frame, r *lupchip
 		}),
 		sixteen("Intensity", intensities.At),
 		copied("totD", lupchipman.Diattenuation), copied("linR", lupchipman.LinearRetardance), copied("totP", lupchipman.Depolarization),
-		plane("azimuth", lupchipman.Azimuth, azimuth), plane("azimuth_local_var", lupchipman.Azimuth, spread),
+		plane("azimuth", render.Of(lupchipman.Azimuth), azimuth), plane("azimuth_local_var", render.Spread, r.Field(render.Spread).Values),
+	}
+	for _, q := range render.Stored(chosen)[len(lupchipman.Maps()):] {
+		entries = append(entries, plane(q.Info().Key, q, r.Field(q).Values))
 	}
 	entries = append(entries, notes{jsonText(meta), meta.Read.Wavelengths}.entries()...)
 	return atomicfile.Write(path, func(w io.Writer) error { return npy.WriteArchive(w, entries...) })

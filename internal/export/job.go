@@ -5,15 +5,16 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"quasiview/internal/engine"
 	"quasiview/internal/measure/metrics"
 	"quasiview/internal/measure/stats"
+	"quasiview/internal/mueller/extra"
 	"quasiview/internal/mueller/pipeline"
 	"quasiview/internal/mueller/prepare"
 	"quasiview/internal/render"
 	"quasiview/internal/sys/parallel"
-	"quasiview/lupchipman"
 )
 
 // AllFrames is the Frame of a job that takes a whole capture.
@@ -29,7 +30,8 @@ type Job struct {
 	Tally    *stats.Tally // nil unless a summary is wanted
 
 	frame  prepare.Frame
-	result lupchipman.Result
+	source *extra.Source
+	maps   *render.Decomposition
 }
 
 // Frames returns the first frame to take from a capture, and their number,
@@ -55,16 +57,18 @@ func (j *Job) Run(ctx context.Context, c *pipeline.Capture, output string, progr
 		if err := c.Read(&j.frame, index); err != nil {
 			return meta, err
 		}
-		if where, err = j.Decompose(ctx, &j.result, &j.frame.Frame, j.Recipe, progress); err != nil {
+		j.source = j.source.Reuse(&j.frame)
+		j.maps = j.maps.Reuse(j.source)
+		if where, err = j.Decompose(ctx, j.maps.Result, &j.frame.Frame, j.Recipe, progress); err != nil {
 			return meta, err
 		}
-		if validShare += j.result.ValidShare() / float64(count); j.Tally != nil {
-			j.Tally.Add(&j.result)
+		if validShare += j.maps.ValidShare() / float64(count); j.Tally != nil {
+			j.Tally.Add(j.maps.Result)
 		}
 		if err := j.writePictures(c, index, where, held); err != nil {
 			return meta, err
 		}
-		if err := stack.add(contentsOf(&j.result)); err != nil {
+		if err := stack.add(contentsOf(j.maps, j.Recipe.Maps)); err != nil {
 			return meta, err
 		}
 	}
@@ -81,7 +85,7 @@ func (j *Job) Run(ctx context.Context, c *pipeline.Capture, output string, progr
 	if err := c.ReadIntensities(&intensities, first); err != nil {
 		return meta, err
 	}
-	return meta, writeHORAO(output, &j.frame.Frame, &intensities.Frame, &j.result, meta)
+	return meta, writeHORAO(output, &j.frame.Frame, &intensities.Frame, j.maps, j.Recipe.Maps, meta)
 }
 
 func (j *Job) writePictures(c *pipeline.Capture, index int, where engine.Where, held render.Held) error {
@@ -91,17 +95,23 @@ func (j *Job) writePictures(c *pipeline.Capture, index int, where engine.Where, 
 	if err := os.MkdirAll(j.Pictures, 0o777); err != nil {
 		return fmt.Errorf("cannot make the folder for --png: %w", err)
 	}
-	maps := &render.Decomposition{Result: &j.result, Title: j.Recipe.Method.String(), Note: where.String()}
-	caption, suffix := filepath.Base(c.Info.Path), ".png"
+	j.maps.Title, j.maps.Note = j.Recipe.Method.String(), where.String()
+	name, suffix := filepath.Base(c.Info.Path), ".png"
 	if c.Info.Frames > 1 {
-		caption, suffix = fmt.Sprintf("%s, frame %d", caption, index), fmt.Sprintf("_%04d.png", index)
+		name, suffix = fmt.Sprintf("%s, frame %d", name, index), fmt.Sprintf("_%04d.png", index)
 	}
 	var sheets []*render.Sheet
-	for _, m := range lupchipman.Maps() {
-		sheet := render.Scene{Model: maps, Exact: maps}.Sheet(render.View{Mode: render.Single, Quantity: render.Of(m)}, held)
-		sheet.Caption, sheets = caption, append(sheets, sheet)
+	stored := render.Stored(j.Recipe.Maps)
+	for _, q := range stored {
+		sheet := render.Scene{Model: j.maps, Exact: j.maps}.Sheet(render.View{Mode: render.Single, Quantity: q}, held)
+		sheet.Caption, sheets = Caption(name, c.Info), append(sheets, sheet)
 	}
 	return parallel.Try(len(sheets), func(i int) error {
-		return Figure(filepath.Join(j.Pictures, lupchipman.Map(i).String()+suffix), sheets[i], sheets[i].NaturalSize())
+		return Figure(filepath.Join(j.Pictures, stored[i].Info().Key+suffix), sheets[i], sheets[i].NaturalSize())
 	})
+}
+
+// Caption adds to a capture's name the stages that it has been through.
+func Caption(name string, read pipeline.Info) string {
+	return strings.Join(append([]string{name}, read.Applied()...), "  ·  ")
 }

@@ -12,6 +12,7 @@ import (
 	"quasiview/internal/measure/metrics"
 	"quasiview/internal/measure/stats"
 	"quasiview/internal/mueller/pipeline"
+	"quasiview/internal/render"
 	"quasiview/lupchipman"
 	"quasiview/quasisvd"
 )
@@ -55,6 +56,8 @@ type Meta struct {
 	Refine    int     `json:"refine"`
 	Tolerance float64 `json:"tolerance"`
 	Factors   bool    `json:"factors"`
+	// Maps are the keys of those that were asked for beyond the usual ones.
+	Maps []string `json:"maps,omitempty"`
 	// Units are by the maps' keys.
 	Units map[string]string `json:"units,omitempty"`
 
@@ -71,17 +74,19 @@ const ResultFormat = "quasiview-result"
 func NewMeta(read pipeline.Info, r pipeline.Recipe, where engine.Where) Meta {
 	tolerance := cmp.Or(r.Tolerance, lupchipman.DefaultTolerance)
 	units := map[string]string{}
-	for _, m := range lupchipman.Maps() {
-		units[m.String()] = unitOf(m)
+	for _, q := range render.Stored(r.Maps) {
+		units[q.Info().Key] = unitOf(q)
 	}
-	return Meta{Origin: newOrigin(ResultFormat, read, r.Method, where), Refine: r.Method.Refine, Tolerance: tolerance, Factors: r.Factors, Units: units}
+	return Meta{
+		Origin: newOrigin(ResultFormat, read, r.Method, where), Refine: r.Method.Refine, Tolerance: tolerance, Factors: r.Factors, Maps: r.Maps.Keys(), Units: units,
+	}
 }
 
-func unitOf(m lupchipman.Map) string {
+func unitOf(q render.Quantity) string {
 	switch {
-	case m.Info().Unit == "°":
+	case q.Info().Unit == "°":
 		return "deg"
-	case m == lupchipman.Intensity:
+	case q == render.Of(lupchipman.Intensity):
 		return "arbitrary" // that of the capture's M11
 	default:
 		return "1"

@@ -6,8 +6,9 @@ import (
 	"os"
 
 	"quasiview/internal/format/ndarray"
+	"quasiview/internal/mueller/extra"
+	"quasiview/internal/render"
 	"quasiview/internal/sys/memory"
-	"quasiview/lupchipman"
 )
 
 // variable is an output array: for each frame, whole planes.
@@ -50,10 +51,10 @@ func (c *contents) addMask(name string, mask []bool) {
 	c.data = append(c.data, ndarray.Bytes(mask))
 }
 
-func contentsOf(r *lupchipman.Result) contents {
+func contentsOf(r *render.Decomposition, chosen extra.Set) contents {
 	c := contents{width: r.Width, height: r.Height}
-	for _, m := range lupchipman.Maps() {
-		c.addFloats(m.String(), r.Plane(m))
+	for _, q := range render.Stored(chosen) {
+		c.addFloats(q.Info().Key, r.Field(q).Values)
 	}
 	c.addMask("valid", r.Valid)
 	c.addFloats("retarder", r.Retarder, 3, 3)
@@ -74,8 +75,10 @@ type Stack struct {
 	buffer   []byte
 }
 
-// One returns a stack that refers to a single result.
-func One(r *lupchipman.Result) *Stack { return &Stack{contents: contentsOf(r), frames: 1} }
+// One returns a stack that refers to a single result, with the chosen maps too.
+func One(r *render.Decomposition, chosen extra.Set) *Stack {
+	return &Stack{contents: contentsOf(r, chosen), frames: 1}
+}
 
 // newStack returns an empty stack for so many frames, whose scratch file, if it
 // needs one, lies in dir. The caller must close it.

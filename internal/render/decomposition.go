@@ -1,40 +1,35 @@
 package render
 
 import (
-	"sync"
-
-	"quasiview/internal/measure/stats"
-	"quasiview/internal/sys/memory"
+	"quasiview/internal/mueller/extra"
 	"quasiview/lupchipman"
 )
 
-// Decomposition is a result with the words that go on its pane.
+// Decomposition is a result with its frame, and the words that go on its pane.
 type Decomposition struct {
 	*lupchipman.Result
+	Source      *extra.Source
 	Title, Note string
 
-	spread     []float32
-	spreadOnce sync.Once
+	extras extra.Cache
 }
 
-// Reuse returns an empty decomposition in the memory of d, which may be nil.
-func (d *Decomposition) Reuse() *Decomposition {
+// Reuse readies d, which may be nil, for a decomposition of source. It keeps its memory.
+func (d *Decomposition) Reuse(source *extra.Source) *Decomposition {
 	if d == nil {
-		return &Decomposition{Result: new(lupchipman.Result)}
+		d = &Decomposition{Result: new(lupchipman.Result)}
 	}
-	return &Decomposition{Result: d.Result, spread: d.spread}
+	d.Source, d.Title, d.Note = source, "", ""
+	d.extras.Forget()
+	return d
 }
 
 // Field returns a quantity's values.
 func (d *Decomposition) Field(q Quantity) Field {
-	if q != Spread {
-		return Field{Values: d.Plane(lupchipman.Map(q.Measured())), Valid: d.Valid}
+	if m, is := q.extra(); is {
+		return Field{Values: d.extras.Plane(m, d.Source, d.Result), Valid: d.Valid}
 	}
-	d.spreadOnce.Do(func() {
-		d.spread = memory.Resized(d.spread, d.Pixels())
-		stats.AzimuthSpread(d.spread, d.Plane(lupchipman.Azimuth), d.Valid, d.Width)
-	})
-	return Field{Values: d.spread, Valid: d.Valid}
+	return Field{Values: d.Plane(lupchipman.Map(q.Measured())), Valid: d.Valid}
 }
 
 // autoLimits returns limits that suit a quantity's values.
@@ -44,8 +39,8 @@ func (d *Decomposition) autoLimits(q Quantity) Limits {
 	if info.Period == 180 {
 		return whole
 	}
-	if q == Spread {
-		return Limits{0, 40} // as is usual for brain tissue
+	if m, is := q.extra(); is && m.Usual() != 0 {
+		return Limits{0, m.Usual()}
 	}
 	limits := d.Field(q).limits()
 	if info.Min < 0 {

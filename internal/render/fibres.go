@@ -13,25 +13,28 @@ import (
 // stickSpacing is the least distance between sticks on the screen, at scale 1.
 const stickSpacing = 15
 
-// fibres draws the azimuth where there is retardance enough for it to mean anything.
+// fibres draws the azimuth where it has been measured well enough to mean anything.
 type fibres struct {
-	azimuth, retardance, intensity []float32
-	valid                          []bool
-	hue, brightness                lookup
-	gain                           float32 // 256 over the fading retardance
+	azimuth, uncertainty, intensity []float32
+	valid                           []bool
+	hue, brightness                 lookup
+	gain                            float32 // 512 over the fading uncertainty
 }
 
 func newFibres(d *Decomposition, hue Scale, intensity Limits, fade float64) *fibres {
 	return &fibres{
-		azimuth: d.Plane(lupchipman.Azimuth), retardance: d.Plane(lupchipman.LinearRetardance), intensity: d.Plane(lupchipman.Intensity),
-		valid: d.Valid, hue: hue.lookup(), gain: float32(256 / max(fade, 1e-9)),
+		azimuth: d.Plane(lupchipman.Azimuth), uncertainty: d.Field(Uncertainty).Values, intensity: d.Plane(lupchipman.Intensity),
+		valid: d.Valid, hue: hue.lookup(), gain: float32(512 / max(fade, 1e-9)),
 		brightness: Scale{Limits: Limits{min(0, intensity.Low), intensity.High}, Colors: hue.Colors}.lookup(),
 	}
 }
 
-// strength is 0 up to the fading retardance, and 256 from twice that.
-// It has no branch, since noise would make that unpredictable. NaN gives 0.
-func (f *fibres) strength(p int) int { return min(max(int(f.retardance[p]*f.gain), 256), 512) - 256 }
+// strength is 256 up to half the fading uncertainty, and 0 from all of it. It has
+// no branch, since noise would make that unpredictable. NaN gives 0, as does a
+// model without an azimuth.
+func (f *fibres) strength(p int) int {
+	return min(max(int(512-f.uncertainty[p]*f.gain+0*f.azimuth[p]), 0), 256)
+}
 
 // layer is darker than the scale, so that the sticks stand out from it.
 func (f *fibres) layer(dst []color.RGBA, start int, columns []int) {

@@ -35,7 +35,7 @@ func (p Palette) scale(q Quantity, limits Limits) Scale {
 		s.Colors = assets.Hues
 	case info.Min < 0 && limits.Low == -limits.High:
 		s.Colors = assets.Diverging
-	case p == Warm, q == Spread:
+	case p == Warm, q == Spread, q == Uncertainty:
 		s.Colors = assets.Heat
 	case q == Of(lupchipman.Intensity):
 		s.Colors = assets.Sepia

@@ -1,6 +1,9 @@
 package render
 
 import (
+	"slices"
+
+	"quasiview/internal/mueller/extra"
 	"quasiview/lupchipman"
 )
 
@@ -10,39 +13,54 @@ type Quantity uint8
 // maxMaps leaves room for maps to come. A quantity's number is not stored anywhere.
 const maxMaps = 32
 
-// The quantities beyond the maps.
+// The quantities beyond the decomposition's maps.
 const (
-	// Spread is the azimuth's local circular deviation, which marks tumour.
-	Spread Quantity = maxMaps + iota
 	// Fibres is the azimuth as hue over the intensity, with sticks.
-	Fibres
-	quantityCount
+	Fibres Quantity = maxMaps + iota
+	firstExtra
+	quantityCount = firstExtra + Quantity(extra.Count)
+
+	// Spread is the azimuth's local circular deviation, which marks tumour.
+	Spread = firstExtra + Quantity(extra.AzimuthSpread)
+	// Uncertainty is the azimuth's standard deviation from noise.
+	Uncertainty = firstExtra + Quantity(extra.AzimuthUncertainty)
 )
 
 // Of returns the quantity of a map.
 func Of(m lupchipman.Map) Quantity { return Quantity(m) }
 
-// Quantities lists every quantity, in the order of the menus.
-func Quantities() []Quantity {
-	all := []Quantity{Of(lupchipman.Azimuth), Fibres, Spread}
-	for _, m := range lupchipman.Maps()[1:] {
+func ofExtra(m extra.Map) Quantity { return firstExtra + Quantity(m) }
+
+// Stored lists the quantities of a result: the decomposition's maps, and then the chosen ones.
+func Stored(chosen extra.Set) (all []Quantity) {
+	for _, m := range lupchipman.Maps() {
 		all = append(all, Of(m))
+	}
+	for _, m := range chosen.Maps() {
+		all = append(all, ofExtra(m))
 	}
 	return all
 }
 
+// Quantities lists every quantity, in the order of the menus.
+func Quantities() []Quantity {
+	first := []Quantity{Of(lupchipman.Azimuth), Fibres, Spread, Uncertainty}
+	return append(first, slices.DeleteFunc(Stored(extra.All), func(q Quantity) bool { return slices.Contains(first, q) })...)
+}
+
+// extra returns q's map, if that is one of package extra.
+func (q Quantity) extra() (m extra.Map, is bool) { return extra.Map(q - firstExtra), q >= firstExtra }
+
 // Info describes the quantity.
 func (q Quantity) Info() lupchipman.MapInfo {
-	switch q {
-	case Spread:
-		return lupchipman.MapInfo{Key: "azimuth_spread", Label: "Azimuth spread", Unit: "°", Max: 180}
-	case Fibres:
-		info := lupchipman.Azimuth.Info()
-		info.Key, info.Label = "fibres", "Fibres"
-		return info
-	default:
-		return lupchipman.Map(q).Info()
+	if m, is := q.extra(); is {
+		return m.Info()
 	}
+	info := lupchipman.Map(q.Measured()).Info()
+	if q == Fibres {
+		info.Key, info.Label = "fibres", "Fibres"
+	}
+	return info
 }
 
 // Measured is the quantity whose values q shows.

@@ -13,13 +13,18 @@ import (
 
 	"quasiview/assets"
 	"quasiview/internal/measure/region"
+	"quasiview/internal/mueller/extra"
 	"quasiview/internal/mueller/phantom"
+	"quasiview/internal/mueller/prepare"
 	"quasiview/internal/testkit"
 	"quasiview/lupchipman"
 )
 
 func sceneOf(t *testing.T, model, exact *lupchipman.Frame) Scene {
-	s := Scene{Frame: model, Model: (*Decomposition)(nil).Reuse(), Exact: (*Decomposition)(nil).Reuse()}
+	empty := func(f *lupchipman.Frame) *Decomposition {
+		return (*Decomposition)(nil).Reuse(&extra.Source{Frame: &prepare.Frame{Frame: *f}})
+	}
+	s := Scene{Model: empty(model), Exact: empty(exact)}
 	testkit.Must(t, lupchipman.Decompose(t.Context(), s.Model.Result, model, lupchipman.Options{}))
 	testkit.Must(t, lupchipman.Decompose(t.Context(), s.Exact.Result, exact, lupchipman.Options{}))
 	return s
@@ -118,7 +123,7 @@ func TestTheSticksDensityOnTheScreenFollowsTheZoom(t *testing.T) {
 	for p := range f.Pixels() {
 		f.Set(p, lupchipman.LinearRetarder(45, 30))
 	}
-	sheet := sceneOf(t, f, f).Sheet(View{Mode: Single, Quantity: Fibres, Sticks: true}, Held{})
+	sheet := sceneOf(t, f, f).Sheet(View{Mode: Single, Quantity: Fibres, Sticks: true, Fade: DefaultView.Fade}, Held{})
 	for _, sheet.Viewport.Zoom = range []float64{1, 5, 15} {
 		area := sheet.Placements(image.Pt(900, 800))[0].covered()
 		cells := float64(area.Dx()*area.Dy()) / (stickSpacing * stickSpacing)
@@ -183,14 +188,36 @@ func TestNoScalePassesThroughTheColourOfInvalidPixels(t *testing.T) {
 	}
 }
 
-func TestFibresHaveColourOnlyWithRetardance(t *testing.T) {
+func TestFibresHaveColourOnlyWhereTheAzimuthIsCertain(t *testing.T) {
 	d := sceneOf(t, plates(40, 40, 40, 40, 40, 40), plates()).Model
-	copy(d.Plane(lupchipman.LinearRetardance), []float32{0, 5, float32(math.NaN()), 7.5, 10, 180})
-	f, row := newFibres(d, Standard.scale(Fibres, Limits{0, 180}), Limits{0, 1}, 5), make([]color.RGBA, 6)
+	copy(d.Field(Uncertainty).Values, []float32{float32(math.Inf(1)), 16, float32(math.NaN()), 12, 8, 0})
+	f, row := newFibres(d, Standard.scale(Fibres, Limits{0, 180}), Limits{0, 1}, 16), make([]color.RGBA, 6)
 	f.layer(row, 0, []int{0, 1, 2, 3, 4, 5})
 	for p, want := range []int{0, 0, 0, 128, 256, 256} {
 		if c := row[p]; f.strength(p) != want || (c.R == c.G && c.G == c.B) != (want == 0) || c.A != 255 {
 			t.Errorf("pixel %d has strength %d and colour %v", p, f.strength(p), c)
+		}
+	}
+	if d.Plane(lupchipman.Azimuth)[5] = float32(math.NaN()); f.strength(5) != 0 {
+		t.Error("a model without an azimuth shows a direction")
+	}
+}
+
+func TestExcludedPixelsStayOutOfTheElementsAndTheIntensity(t *testing.T) {
+	f := plates(10, 20, 30, 40, 50, 60)
+	f.Set(4, lupchipman.Matrix{{900, 9e4, 9e4, 9e4}, {9e4, 9e4}})
+	f.Saturated = []bool{4: true, 5: false}
+	for _, v := range []View{{Mode: Mosaic}, {Quantity: Of(lupchipman.Intensity)}} {
+		sheet, row := sceneOf(t, f, f).Sheet(v, Held{}), make([]color.RGBA, 2)
+		for _, pane := range sheet.Panes {
+			if pane.Layer(row, 3, []int{0, 1}); row[0] == invalid || row[1] != invalid {
+				t.Errorf("%v, %s: colours %v", v.Mode, pane.Title, row)
+			}
+		}
+		for _, legend := range sheet.Legends {
+			if legend.High > 2 {
+				t.Errorf("%s reaches %v", legend.Label, legend.High)
+			}
 		}
 	}
 }

@@ -11,7 +11,6 @@ import (
 
 // Scene is one frame, decomposed by a model and exactly.
 type Scene struct {
-	Frame        *lupchipman.Frame
 	Model, Exact *Decomposition
 }
 
@@ -21,6 +20,15 @@ var (
 		Fibres, Spread, Of(lupchipman.LinearRetardance), Of(lupchipman.Depolarization), Of(lupchipman.Diattenuation), Of(lupchipman.Intensity),
 	}
 )
+
+// Compute makes the maps that a view needs, so that Sheet takes no time.
+func (s Scene) Compute(v View) {
+	for _, m := range v.Extras().Maps() {
+		if s.Model.Field(ofExtra(m)); v.Mode != Grid {
+			s.Exact.Field(ofExtra(m))
+		}
+	}
+}
 
 // Sheet arranges the scene.
 func (s Scene) Sheet(v View, held Held) *Sheet {
@@ -52,7 +60,7 @@ func (s Scene) scale(v View, held Held) Scale {
 func (s Scene) legend(v View, held Held) Legend {
 	scale := s.scale(v, held)
 	if v.Quantity == Fibres && v.Mode != Difference {
-		scale.Label = "Fibre azimuth; colourless below " + number(v.Fade, "°") + " of retardance"
+		scale.Label = "Fibre azimuth; colourless where uncertain by " + number(v.Fade, "°") + " or more"
 	}
 	return Legend{Scale: scale, Histogram: s.Model.Field(v.Quantity).histogram(scale), Wheel: scale.Period == 180, keys: []colorKey{invalidKey}}
 }
@@ -83,13 +91,18 @@ func (s Scene) differences(q Quantity, held Held) Limits {
 // mosaic shows M11, and the other elements over M11. Those off the diagonal are
 // far smaller in tissue, so they have a scale of their own.
 func (s Scene) mosaic(sheet *Sheet, v View, held Held) {
-	m11, relative := s.Frame.Plane(0, 0), func(e, p int) float32 { return s.Frame.Data[e*s.Frame.Pixels()+p] / s.Frame.Data[p] }
+	f := s.Model.Source.Frame
+	m11, relative := f.Plane(0, 0), func(e, p int) float32 { return f.Data[e*f.Pixels()+p] / f.Data[p] }
+	// Unphysical matrices are shown, since their elements tell what is wrong.
+	included := func(p int) bool { return len(f.Saturated) == 0 || !f.Saturated[p] }
 	scaleOf := func(label string, r Range) Scale {
 		return Scale{Label: label, Colors: assets.Diverging, Limits: held.limits(r, func() Limits {
 			var sampled Field
 			for e := 1; e < 16; e++ {
 				for p := 0; p < len(m11) && (e%5 == 0) == r.Diagonal; p += 7 * SampleStep(len(m11)) {
-					sampled.Values = append(sampled.Values, relative(e, p))
+					if included(p) {
+						sampled.Values = append(sampled.Values, relative(e, p))
+					}
 				}
 			}
 			return sampled.limits().symmetric()
@@ -99,7 +112,12 @@ func (s Scene) mosaic(sheet *Sheet, v View, held Held) {
 	intensity.Label = "M11"
 	diagonal, others := scaleOf("Diagonal over M11", Range{Elements: true, Diagonal: true}), scaleOf("Others over M11", v.Range())
 	sheet.Columns, sheet.Legends = 4, []Legend{{Scale: intensity}, {Scale: diagonal}, {Scale: others}}
-	sheet.Panes = []Pane{{Title: "M11", Layer: Field{Values: m11}.layer(intensity)}}
+	brightness := intensity.lookup()
+	sheet.Panes = []Pane{{Title: "M11", Layer: func(dst []color.RGBA, start int, columns []int) {
+		for i, x := range columns {
+			dst[i] = brightness.color(m11[start+x], included(start+x))
+		}
+	}}}
 	for e := 1; e < 16; e++ {
 		l := others.lookup()
 		if e%5 == 0 {
@@ -107,7 +125,7 @@ func (s Scene) mosaic(sheet *Sheet, v View, held Held) {
 		}
 		sheet.Panes = append(sheet.Panes, Pane{Title: fmt.Sprintf("M%d%d", e/4+1, e%4+1), Layer: func(dst []color.RGBA, start int, columns []int) {
 			for i, x := range columns {
-				dst[i] = l.color(relative(e, start+x), m11[start+x] > 0)
+				dst[i] = l.color(relative(e, start+x), m11[start+x] > 0 && included(start+x))
 			}
 		}})
 	}

@@ -1,5 +1,7 @@
 package render
 
+import "quasiview/internal/mueller/extra"
+
 // Mode is a way to arrange a model's result and the exact one.
 type Mode uint8
 
@@ -36,13 +38,33 @@ type View struct {
 	Opacity float64
 	// Thresholds are the differences that Overlay highlights. Zero chooses one.
 	Thresholds [quantityCount]float64
-	// Fade is the linear retardance, in degrees, below which fibres lose their colour.
+	// Fade is the azimuth's uncertainty, in degrees, from which fibres have no colour.
 	Fade   float64
 	Sticks bool
 }
 
 // DefaultView is that of a first start.
-var DefaultView = View{Divider: 0.5, Opacity: 0.5, Fade: 5, Sticks: true}
+var DefaultView = View{Divider: 0.5, Opacity: 0.5, Fade: 16, Sticks: true}
+
+// Extras are the maps beyond the decomposition's that the view is made from.
+func (v View) Extras() (maps extra.Set) {
+	shown := []Quantity{v.Quantity}
+	switch v.Mode {
+	case Mosaic:
+		shown = nil
+	case Grid:
+		shown = mainMaps
+	default:
+	}
+	for _, q := range shown {
+		if m, is := q.extra(); is {
+			maps = maps.With(m)
+		} else if q == Fibres {
+			maps = maps.With(extra.AzimuthUncertainty)
+		}
+	}
+	return maps
+}
 
 // Range names a colour scale whose limits can be held.
 type Range struct {

@@ -13,6 +13,7 @@ import (
 
 	"quasiview/internal/engine"
 	"quasiview/internal/mueller/capture"
+	"quasiview/internal/mueller/extra"
 	"quasiview/internal/mueller/instrument"
 	"quasiview/internal/mueller/prepare"
 	"quasiview/internal/mueller/setting"
@@ -26,6 +27,7 @@ type Recipe struct {
 	Options
 	Method  quasisvd.Method
 	Factors bool
+	Maps    extra.Set // beyond those of the decomposition
 	Engine  engine.Kind
 }
 

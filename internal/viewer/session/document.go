@@ -36,7 +36,8 @@ type Document struct {
 	*source
 	session *Session
 	name    string
-	key     string // its path, which its regions are kept under
+	place   string // its path, or else its name
+	key     string // its place and its binning, which its regions are kept under
 	inForce pipeline.Options
 	size    format.Size // zero until a live feed has sent a frame
 
@@ -56,6 +57,7 @@ func (s *Session) newDocument(src *source, name, path string, size format.Size) 
 	if absolute, err := filepath.Abs(path); path != "" && err == nil {
 		d.name, d.key = cmp.Or(name, filepath.Base(absolute)), absolute
 	}
+	d.place = d.key
 	if bin := src.read.Prepare.Bin; bin > 1 { // Regions belong to one grid of pixels.
 		d.key += fmt.Sprint(" with --bin ", bin)
 	}
@@ -108,7 +110,9 @@ func (s *Session) begin(d *Document, run func()) {
 	d.ctx, d.stop = context.WithCancel(s.ctx)
 	d.feed = feed{wake: newSignal(), live: d.frames == 0}
 	s.replace(d, func(old *Document) bool {
-		old.stop()
+		if old.stop(); old.place == d.place && old.frames == d.frames { // It is only read in another way.
+			d.feed.position, d.feed.playing = old.feed.position, old.feed.playing
+		}
 		_, isRecording := d.modality.(recording)
 		s.choices.setUltrasound(isRecording, s.modelChosen)
 		s.computing.interrupt()

@@ -49,9 +49,10 @@ func (s *Session) ExportFigure(path string) error {
 	})
 }
 
-// ExportMaps writes the model's maps as data, in the format of path's extension. It blocks.
+// ExportMaps writes the model's maps as data, with the one on show, in the format
+// of path's extension. It blocks.
 func (s *Session) ExportMaps(path string) error {
-	return s.export(path, func(n *snapshot) error { return n.findings.export(n, path) })
+	return s.export(path, func(n *snapshot) error { return n.findings.export(n, s.Choices().view(), path) })
 }
 
 // ExportStatistics writes every region's statistics, by model and exactly, as CSV. It blocks.

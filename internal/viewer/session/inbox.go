@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"quasiview/internal/mueller/extra"
 	"quasiview/internal/mueller/pipeline"
 	"quasiview/internal/mueller/prepare"
 )
@@ -13,6 +14,7 @@ import (
 // shot is a frame with its origin.
 type shot struct {
 	prepare.Frame
+	extras *extra.Source // of Frame
 	doc    *Document
 	info   pipeline.Info
 	number int
@@ -68,7 +70,7 @@ func (s *Session) fetch(d *Document, fill func(*shot) error) error {
 			next, d.inbox.spare = d.inbox.spare[last], d.inbox.spare[:last]
 		}
 	})
-	*next = shot{Frame: next.Frame, doc: d}
+	*next = shot{Frame: next.Frame, extras: next.extras.Reuse(&next.Frame), doc: d}
 	err := fill(next)
 	if err == nil {
 		s.deliver(next)

@@ -70,7 +70,7 @@ func (c *computer) decompose(ctx context.Context, r pipeline.Recipe) (result *re
 	if last := len(c.spare) - 1; last >= 0 {
 		result, c.spare = c.spare[last], c.spare[:last]
 	}
-	t, stopwatch, result := c.startTask(fmt.Sprintf("%v on %v", r.Method, r.Engine), c.revert), metrics.Stopwatch(), result.Reuse()
+	t, stopwatch, result := c.startTask(fmt.Sprintf("%v on %v", r.Method, r.Engine), c.revert), metrics.Stopwatch(), result.Reuse(c.current.extras)
 	defer t.end()
 	if where, err = c.decomposer.Decompose(ctx, result.Result, &c.current.Frame.Frame, r, t.counting(c.current.Pixels())); err != nil {
 		c.spare = append(c.spare, result)
@@ -128,13 +128,10 @@ func (c *computer) startGonum() (start bool) {
 	return start
 }
 
-func (both decompositions) scene(n *snapshot, v render.View) func(render.View, render.Held) *render.Sheet {
-	if v.Quantity == render.Spread || v.Mode == render.Grid {
-		if both.model.Field(render.Spread); v.Mode != render.Grid {
-			both.exact.Field(render.Spread)
-		}
-	}
-	return render.Scene{Frame: &n.shot.Frame.Frame, Model: both.model, Exact: both.exact}.Sheet
+func (both decompositions) scene(_ *snapshot, v render.View) func(render.View, render.Held) *render.Sheet {
+	scene := render.Scene{Model: both.model, Exact: both.exact}
+	scene.Compute(v)
+	return scene.Sheet
 }
 
 func regionMap(d *render.Decomposition, q render.Quantity) region.Map {
@@ -147,8 +144,9 @@ func (both decompositions) maps(_ *snapshot, v render.View) (model, exact region
 }
 
 var rowLabels = map[render.Quantity]string{
-	render.Of(lupchipman.Azimuth): "Azimuth", render.Spread: "Spread", render.Of(lupchipman.LinearRetardance): "Lin. retard.",
-	render.Of(lupchipman.Depolarization): "Depolaris.", render.Of(lupchipman.Diattenuation): "Diattenuation",
+	render.Of(lupchipman.Azimuth): "Azimuth", render.Spread: "Spread", render.Uncertainty: "Uncertainty",
+	render.Of(lupchipman.LinearRetardance): "Lin. retard.",
+	render.Of(lupchipman.Depolarization):   "Depolaris.", render.Of(lupchipman.Diattenuation): "Diattenuation",
 }
 
 func (decompositions) rows(render.View) (rows []detailRow) {
@@ -164,12 +162,14 @@ func (both decompositions) summarise(r *Report) {
 	r.AzimuthMedian, r.AzimuthP95, r.ValidShare = azimuth[0], azimuth[1], both.exact.ValidShare()
 }
 
-func (both decompositions) export(n *snapshot, path string) error {
-	meta := export.NewMeta(n.shot.info, n.job.Recipe, n.where)
+func (both decompositions) export(n *snapshot, v render.View, path string) error {
+	recipe := n.job.Recipe
+	recipe.Maps = v.Extras()
+	meta := export.NewMeta(n.shot.info, recipe, n.where)
 	if meta.ValidShare = metrics.Figure(both.model.ValidShare()); n.shot.doc.frames != 1 {
 		meta.Frame = &n.shot.number
 	}
-	return export.One(both.model.Result).Write(path, export.FormatOf(path), meta)
+	return export.One(both.model, recipe.Maps).Write(path, export.FormatOf(path), meta)
 }
 
 func (decompositions) compare(ctx context.Context, n *snapshot, slow bool, t *task) (_ *compare.Table, err error) {
@@ -191,10 +191,10 @@ func (decompositions) compare(ctx context.Context, n *snapshot, slow bool, t *ta
 	return &scorer.Table, scorer.Add(ctx, &n.shot.Frame.Frame)
 }
 
-func (both decompositions) clone() findings {
+func (both decompositions) clone(of *shot) findings {
 	for _, d := range []**render.Decomposition{&both.model, &both.exact} {
 		r := &lupchipman.Result{Width: (*d).Width, Height: (*d).Height, Data: slices.Clone((*d).Data), Valid: slices.Clone((*d).Valid)}
-		*d = &render.Decomposition{Result: r, Title: (*d).Title, Note: (*d).Note}
+		*d = &render.Decomposition{Result: r, Source: of.extras, Title: (*d).Title, Note: (*d).Note}
 	}
 	return both
 }

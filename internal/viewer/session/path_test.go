@@ -8,6 +8,7 @@ import (
 
 	"quasiview/internal/engine/cpu"
 	"quasiview/internal/format/ndarray"
+	"quasiview/internal/mueller/extra"
 	"quasiview/internal/mueller/phantom"
 	"quasiview/internal/mueller/pipeline"
 	"quasiview/internal/mueller/prepare"
@@ -59,6 +60,7 @@ func BenchmarkPath(b *testing.B) {
 	decompose()
 	step("decompose", decompose)
 
+	source := &extra.Source{Frame: &prepare.Frame{Frame: *frame}}
 	picture, held := image.NewRGBA(image.Rect(0, 0, 1280, 620)), render.Held{}
 	for name, choose := range map[string]func(*render.View){
 		"azimuth":   func(*render.View) {},
@@ -68,8 +70,8 @@ func BenchmarkPath(b *testing.B) {
 		view := render.DefaultView
 		choose(&view)
 		step("colour "+name, func() {
-			maps = maps.Reuse()
-			render.Scene{Frame: frame, Model: maps, Exact: maps}.Sheet(view, held).Draw(picture)
+			maps = maps.Reuse(source.Reuse(source.Frame))
+			render.Scene{Model: maps, Exact: maps}.Sheet(view, held).Draw(picture)
 		})
 	}
 }

@@ -27,7 +27,7 @@ func (s *Session) Playback() (p Playback) {
 		if f := s.doc.feed; f.live {
 			p = Playback{Live: true, Frames: f.count, Dropped: f.dropped, Running: !f.frozen}
 		} else {
-			p = Playback{false, s.doc.frames, f.position, f.dropped, f.playing, s.doc.key == phantomName}
+			p = Playback{false, s.doc.frames, f.position, f.dropped, f.playing, s.doc.place == phantomName}
 		}
 	})
 	return p

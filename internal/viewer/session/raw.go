@@ -96,13 +96,13 @@ func (r rawImage) describe(_ *snapshot, _ render.View, p int) string {
 
 var errRaw = errors.New("these are raw images; choose Raw images in the View menu again to see the maps")
 
-func (rawImage) export(*snapshot, string) error { return errRaw }
+func (rawImage) export(*snapshot, render.View, string) error { return errRaw }
 
 func (rawImage) compare(context.Context, *snapshot, bool, *task) (*compare.Table, error) {
 	return nil, errRaw
 }
 
-func (r rawImage) clone() findings {
+func (r rawImage) clone(*shot) findings {
 	r.Values = slices.Clone(r.Values)
 	return r
 }

@@ -8,6 +8,7 @@ import (
 	"quasiview/internal/engine"
 	"quasiview/internal/measure/compare"
 	"quasiview/internal/measure/region"
+	"quasiview/internal/mueller/extra"
 	"quasiview/internal/render"
 	"quasiview/quasisvd"
 )
@@ -47,8 +48,9 @@ func (s *Session) withFront(read func(*snapshot)) {
 
 func (n *snapshot) clone() *snapshot {
 	own := *n
-	own.shot, own.findings = new(*n.shot), n.findings.clone()
-	own.shot.Frame = n.shot.Clone()
+	own.shot = new(*n.shot)
+	own.shot.Frame, own.shot.extras = n.shot.Clone(), &extra.Source{Frame: &own.shot.Frame}
+	own.findings = n.findings.clone(own.shot)
 	return &own
 }
 
@@ -99,7 +101,8 @@ type findings interface {
 	rows(v render.View) []detailRow
 	describe(n *snapshot, v render.View, pixel int) string
 	summarise(r *Report)
-	export(n *snapshot, path string) error
+	export(n *snapshot, v render.View, path string) error
 	compare(ctx context.Context, n *snapshot, slow bool, t *task) (*compare.Table, error)
-	clone() findings
+	// clone returns a copy that belongs to a copy of the shot.
+	clone(of *shot) findings
 }

@@ -177,10 +177,10 @@ func (d *doppler) describe(n *snapshot, v render.View, p int) string {
 	return fmt.Sprintf("\n\nB-mode %6.1f dB\n\n%v\nmodel  %6.1f dB\nexact  %6.1f dB", scene.BMode[p], v.Echo, scene.Model.Decibels[p], scene.Exact.Decibels[p])
 }
 
-func (d *doppler) summarise(r *Report) { r.Cutoff = d.cutoff }
-func (d *doppler) clone() findings     { return d }
+func (d *doppler) summarise(r *Report)  { r.Cutoff = d.cutoff }
+func (d *doppler) clone(*shot) findings { return d }
 
-func (d *doppler) export(n *snapshot, path string) error {
+func (d *doppler) export(n *snapshot, _ render.View, path string) error {
 	if export.FormatOf(path) != export.NPZ {
 		return fmt.Errorf("cannot write %s: a filtered stack is written as .npz; choose that extension", path)
 	}
