@@ -20,8 +20,11 @@ func (w *window) bench(b *session.Bench) {
 	defer fyne.Do(w.quit)
 	s := w.session
 	if len(w.launch.Paths) == 0 {
-		s.OpenPhantom()
-	} else if b.Err = s.OpenRepeating(w.launch.Paths[0], w.launch.Read); b.Err != nil {
+		b.Err = s.OpenPhantom(w.launch.Read)
+	} else {
+		b.Err = s.OpenRepeating(w.launch.Paths[0], w.launch.Read)
+	}
+	if b.Err != nil {
 		return
 	}
 	s.SetRate(benchRate)

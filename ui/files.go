@@ -94,7 +94,9 @@ func (w *window) watch(dir string) {
 }
 
 func (w *window) openPhantom() {
-	w.keepRegions(func() { go w.session.OpenPhantom() })
+	w.keepRegions(func() {
+		w.background(func() error { return w.session.OpenPhantom(w.launch.Read) }, nil)
+	})
 }
 
 // openListed moves through the captures that were named or dropped together.

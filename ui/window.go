@@ -96,12 +96,13 @@ func (w *window) start() {
 	case len(l.Paths) > 0:
 		w.open(l.Paths[0], l.Read)
 	default:
-		go func() {
-			w.session.OpenPhantom()
+		w.background(func() error {
+			err := w.session.OpenPhantom(l.Read)
 			if waiting := w.session.Unrecovered(); len(waiting) > 0 {
 				w.session.Notify("Unsaved regions are waiting; open " + strings.Join(waiting, " or ") + " to get them back.")
 			}
-		}()
+			return err
+		}, nil)
 	}
 }
 

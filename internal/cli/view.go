@@ -15,6 +15,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"quasiview/internal/mueller/live"
+	"quasiview/internal/mueller/pipeline"
 	"quasiview/internal/viewer/session"
 	"quasiview/quasisvd"
 )
@@ -122,9 +123,11 @@ func (p *Program) writeView(ctx context.Context, launch session.Launch, path str
 	}
 	s := session.New(launch, session.DefaultChoices(), session.Host{})
 	defer s.Close()
-	if len(launch.Paths) == 0 {
-		s.OpenPhantom()
-	} else if err := s.Open(launch.Paths[0], launch.Read); err != nil {
+	open := s.OpenPhantom
+	if len(launch.Paths) > 0 {
+		open = func(o pipeline.Options) error { return s.Open(launch.Paths[0], o) }
+	}
+	if err := open(launch.Read); err != nil {
 		return err
 	}
 	if err := s.Settle(ctx); err != nil {

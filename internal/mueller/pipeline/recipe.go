@@ -57,6 +57,15 @@ func (o *Options) Settings() []setting.Setting {
 	return all
 }
 
+// WithoutStages returns the options with every stage off, whatever a quasiview.toml says.
+func (o Options) WithoutStages() Options {
+	for _, s := range new(prepare.Options).Settings() {
+		o.give(s.Name)
+	}
+	o.Prepare = prepare.Options{}
+	return o
+}
+
 // Get returns the value of the setting of that name.
 func (o Options) Get(name string) string {
 	for _, s := range o.Settings() {

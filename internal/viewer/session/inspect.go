@@ -2,12 +2,14 @@ package session
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
 	"gonum.org/v1/gonum/mat"
 
 	"quasiview/internal/measure/metrics"
+	"quasiview/internal/mueller/prepare"
 	"quasiview/internal/render"
 	"quasiview/lupchipman"
 )
@@ -44,7 +46,7 @@ func (s *Session) inspect(n *snapshot, v render.View) string {
 
 func (both decompositions) describe(n *snapshot, _ render.View, p int) string {
 	text := new(strings.Builder)
-	fmt.Fprintf(text, ": %s\n\n%-22s %9s %9s\n", validity(&n.shot.Frame.Frame, both.exact.Valid[p], p), "", "model", "exact")
+	fmt.Fprintf(text, ": %s\n\n%-22s %9s %9s\n", validity(&n.shot.Frame, both.exact.Valid[p], p), "", "model", "exact")
 	for _, q := range measurable() {
 		value := func(d *render.Decomposition) string {
 			return figure(metrics.Figure(d.Field(q).Values[p]), q.Info().Unit)
@@ -75,14 +77,24 @@ func matrixRow(m *mat.Dense, i int) string {
 	return fmt.Sprintf("%6.3f %6.3f %6.3f", m.At(i, 0), m.At(i, 1), m.At(i, 2))
 }
 
-func validity(f *lupchipman.Frame, valid bool, p int) string {
-	switch {
-	case valid:
+// validity gives the first reason that a pixel is invalid for.
+func validity(f *prepare.Frame, valid bool, p int) string {
+	if valid {
 		return "valid"
-	case len(f.Saturated) > 0 && f.Saturated[p]:
-		return "invalid, saturated"
-	case f.At(p).Block() == nil:
+	} else if why := f.Why(p); why != "" {
+		return "invalid, " + why
+	}
+	m := f.At(p)
+	for e := range 16 {
+		if v := m[e/4][e%4]; math.IsNaN(v) || math.IsInf(v, 0) {
+			return "invalid, not finite"
+		}
+	}
+	switch {
+	case m.Block() == nil:
 		return "invalid, no decomposition"
+	case !m.Proper():
+		return "invalid, negative determinant"
 	default:
 		return "invalid, not physical"
 	}

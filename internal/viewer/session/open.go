@@ -2,7 +2,6 @@ package session
 
 import (
 	"context"
-	"io"
 	"path/filepath"
 
 	"quasiview/internal/format"
@@ -60,35 +59,51 @@ func (s *Session) show(d *Document, info pipeline.Info, read func(dst *prepare.F
 // phantomName is the built-in phantom's name in a Report.
 const phantomName = "Synthetic phantom"
 
-// OpenPhantom shows the built-in phantom, as a sequence. It blocks.
-func (s *Session) OpenPhantom() {
+// OpenPhantom shows the built-in phantom, as a sequence. Of the options, only the stages apply. It blocks.
+func (s *Session) OpenPhantom(o pipeline.Options) error {
 	spec := phantom.Default
-	s.playMade(pipeline.Unprepared(format.Info{Path: phantomName, Format: "built-in phantom", Width: spec.Width, Height: spec.Height}), phantom.New(spec).Frame)
+	info := pipeline.Unprepared(format.Info{Path: phantomName, Format: "built-in phantom", Width: spec.Width, Height: spec.Height})
+	return s.playMade(&source{read: o, reopen: s.OpenPhantom}, info, phantom.New(spec).Frame)
 }
 
 // OpenRepeating shows a capture's first frame over and over, as a sequence to
-// measure the viewer with. It blocks.
+// measure the viewer with. The stages run every time. It blocks.
 func (s *Session) OpenRepeating(path string, o pipeline.Options) error {
-	var frame prepare.Frame
-	c, err := s.opener(o).ReadFile(&frame, path)
+	o, _, err := o.For(path)
 	if err != nil {
 		return err
 	}
-	s.playMade(c.Info, func(dst *lupchipman.Frame, _ int) {
+	var frame prepare.Frame
+	c, err := s.opener(o.WithoutStages()).ReadFile(&frame, path)
+	if err != nil {
+		return err
+	}
+	return s.playMade(&source{read: o}, c.Info, func(dst *lupchipman.Frame, _ int) {
 		dst.Resize(frame.Width, frame.Height)
 		copy(dst.Data, frame.Data)
+		dst.Saturated = append(dst.Saturated, frame.Saturated...)
 	})
-	return nil
 }
 
-// playMade opens a sequence whose frames a function makes.
-func (s *Session) playMade(info pipeline.Info, makeFrame func(dst *lupchipman.Frame, number int)) {
-	info.Frames = phantom.Period
-	s.show(s.newDocument(&source{modality: mueller{}}, info.Path, "", info.Size()), info, func(dst *prepare.Frame, number int) error {
-		dst.Reset()
+// playMade opens a sequence whose frames a function makes, and takes them through the source's stages.
+func (s *Session) playMade(src *source, info pipeline.Info, makeFrame func(dst *lupchipman.Frame, number int)) error {
+	chain, size, err := src.read.Prepare.Start(info.Size())
+	if err != nil {
+		return format.Named(info.Path, err)
+	}
+	info.Options, info.Width, info.Height, info.Frames = src.read.Prepare, size.Width, size.Height, phantom.Period
+	info.Bin, src.modality = max(info.Bin, 1), mueller{}
+	last := -1
+	s.show(s.newDocument(src, info.Path, "", size), info, func(dst *prepare.Frame, number int) error {
+		if number < last { // Later frames are no history of an earlier one.
+			chain.Forget()
+		}
+		last = number
 		makeFrame(&dst.Frame, number)
+		chain.Apply(dst)
 		return nil
 	}, func() {})
+	return nil
 }
 
 // Watch follows the folder that an instrument writes to.
@@ -97,20 +112,16 @@ func (s *Session) Watch(dir string, o pipeline.Options) error {
 		return err
 	}
 	src := &source{dir: dir, read: o, reopen: func(o pipeline.Options) error { return s.Watch(dir, o) }, modality: mueller{}}
-	k := &sink{Session: s, current: s.newDocument(src, "", dir, format.Size{})}
-	if old := s.Document(); old.dir == dir && max(old.read.Prepare.Bin, 1) == max(o.Prepare.Bin, 1) { // The regions wait for the same capture to come again.
-		k.current.key, k.current.size = old.key, old.size
-	}
+	k := s.newSink(src, "", s.Document().dir == dir)
 	s.begin(k.current, func() { k.end(live.Watch(src.ctx, dir, s.opener(o), k)) })
 	return nil
 }
 
-// Stream shows successive .npy frames from r.
-func (s *Session) Stream(r io.Reader, o pipeline.Options) {
-	src := &source{read: o, modality: mueller{}}
-	k := &sink{Session: s, current: s.newDocument(src, live.StreamName, "", format.Size{})}
-	s.begin(k.current, func() {
-		// A read cannot be interrupted, so Close does not wait for this one.
-		go s.guarded(func() { k.end(live.Stream(src.ctx, r, s.opener(o), k)) })
-	})
+// newSink returns that of a live source, which may be the open one, read again.
+func (s *Session) newSink(src *source, name string, again bool) *sink {
+	k := &sink{Session: s, current: s.newDocument(src, name, src.dir, format.Size{})}
+	if old := s.Document(); again && max(old.read.Prepare.Bin, 1) == max(src.read.Prepare.Bin, 1) { // The regions wait for the same capture to come again.
+		k.current.key, k.current.size = old.key, old.size
+	}
+	return k
 }

@@ -174,7 +174,7 @@ func TestFailuresLeaveThePictureUp(t *testing.T) {
 
 func TestSlowWorkShowsProgressAndCanBeCancelled(t *testing.T) {
 	s := start(t, Host{})
-	s.OpenPhantom()
+	testkit.Must(t, s.OpenPhantom(pipeline.Options{}))
 	testkit.Must(t, s.Settle(t.Context()))
 	s.Choose(func(c *Choices) { c.Model = quasisvd.Energy })
 	testkit.Eventually(t, "progress", func() bool { return s.Progress().Share > 0 })
@@ -187,7 +187,7 @@ func TestSlowWorkShowsProgressAndCanBeCancelled(t *testing.T) {
 func TestPlaybackUsesTheFastExactModelAndGonumOnPause(t *testing.T) {
 	s := start(t, Host{})
 	s.Choose(func(c *Choices) { c.Model = quasisvd.Analytic })
-	s.OpenPhantom()
+	testkit.Must(t, s.OpenPhantom(pipeline.Options{}))
 	s.SetRate(500)
 	s.TogglePlay()
 	testkit.Eventually(t, "dropped frames", func() bool { return s.Playback().Dropped > 0 && s.Report().Number > 0 && !s.Report().Gonum })
