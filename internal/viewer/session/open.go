@@ -95,7 +95,7 @@ func (s *Session) playMade(src *source, info pipeline.Info, makeFrame func(dst *
 	info.Bin, src.modality = max(info.Bin, 1), mueller{}
 	last := -1
 	s.show(s.newDocument(src, info.Path, "", size), info, func(dst *prepare.Frame, number int) error {
-		if number < last { // Later frames are no history of an earlier one.
+		if number < last || number > last+chain.Memory { // The history is of other frames than those before this one.
 			chain.Forget()
 		}
 		last = number

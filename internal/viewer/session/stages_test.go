@@ -3,6 +3,7 @@ package session
 import (
 	"io"
 	"math"
+	"os"
 	"path/filepath"
 	"slices"
 	"testing"
@@ -71,7 +72,9 @@ func TestMadeFramesPassThroughTheStagesOnce(t *testing.T) {
 }
 
 func TestAStreamGoesOnWithAnotherSetting(t *testing.T) {
-	s, frame := start(t, Host{}), testkit.ReadFile(t, plateFile(t))
+	s := start(t, Host{})
+	frame, err := os.ReadFile(plateFile(t))
+	testkit.Must(t, err)
 	r, w := io.Pipe()
 	defer w.Close()
 	s.Stream(r, pipeline.Options{})
