@@ -15,14 +15,9 @@ import (
 // stagesOf returns all that the options do to a frame like f.
 func stagesOf(t *testing.T, o Options, like *Frame) Step {
 	t.Helper()
-	steps, _, err := o.Start(format.Size{Width: like.Width, Height: like.Height})
+	chain, _, err := o.Start(format.Size{Width: like.Width, Height: like.Height})
 	testkit.Must(t, err)
-	return func(f *Frame) {
-		f.Reset()
-		for _, step := range steps {
-			step(f)
-		}
-	}
+	return chain.Apply
 }
 
 // lit is a depolariser under a light, with x and y from −1 to 1.
