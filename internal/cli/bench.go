@@ -14,7 +14,6 @@ import (
 	"quasiview/internal/measure/metrics"
 	"quasiview/internal/mueller/phantom"
 	"quasiview/internal/mueller/pipeline"
-	"quasiview/internal/mueller/prepare"
 	"quasiview/lupchipman"
 	"quasiview/quasisvd"
 )
@@ -45,8 +44,8 @@ func (p *Program) benchCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "bench [IN]",
 		Short: "Time the models and engines",
-		Long: `Time each model from a frame in memory to every map and the mask in memory, GL
-transfers included, beside the time to copy the frame once. Without IN, it uses
+		Long: `Time each model from a frame in memory to every map and the mask in memory, with
+any stages and GL transfers, beside the time to copy the frame once. Without IN, it uses
 the 388×516 phantom. Without --engine, it runs on cpu and on gl.`,
 		Example: `  quasiview bench --model exact,lienn-rnn --engine cpu`,
 		Args:    arguments(0, 1, "at most one capture"),
@@ -75,7 +74,7 @@ the 388×516 phantom. Without --engine, it runs on cpu and on gl.`,
 		case f.clutter || len(args) > 0 && f.IsRecording(args[0]):
 			return p.benchClutter(cmd.Context(), args, &f, *asJSON)
 		}
-		frame, err := p.benchFrame(args, f.Options)
+		frame, err := p.benchFrame(args, &f.Options)
 		if err != nil {
 			return err
 		}
@@ -88,18 +87,20 @@ the 388×516 phantom. Without --engine, it runs on cpu and on gl.`,
 	return cmd
 }
 
-func (p *Program) benchFrame(args []string, read pipeline.Options) (*lupchipman.Frame, error) {
+// benchFrame returns matrices that have passed no stage yet, and puts the stages in force into o.
+func (p *Program) benchFrame(args []string, o *pipeline.Options) (*lupchipman.Frame, error) {
 	if len(args) == 0 {
 		return phantom.Still(phantom.Default.Width, phantom.Default.Height, 0), nil
 	}
-	read.Budget.PerPixel += pipeline.FrameBytes // for the copy
-	c, err := p.open(args[0], &pipeline.Opener{Options: read})
+	o.Budget.PerPixel += 2 * pipeline.FrameBytes // for the copies
+	c, err := p.open(args[0], &pipeline.Opener{Options: *o})
 	if err != nil {
 		return nil, err
 	}
 	defer c.Close()
-	frame := new(prepare.Frame)
-	return &frame.Frame, c.Read(frame, 0)
+	frame := new(lupchipman.Frame)
+	o.Prepare = c.Options.Prepare
+	return frame, c.ReadUnprepared(frame, 0)
 }
 
 func (p *Program) bench(ctx context.Context, frame *lupchipman.Frame, f *benchFlags, engineNamed bool) ([]timing, error) {

@@ -33,7 +33,9 @@ var kernelsAVX2 = kernels{
 	relative:         relativeAVX2,
 	absolute:         absoluteAVX2,
 	beginTaps:        beginTapsAVX2,
+	plainTap:         plainTapAVX2,
 	tap:              tapAVX2,
+	guidedTap:        guidedTapAVX2,
 	endTaps:          endTapsAVX2,
 	remember:         rememberAVX2,
 	warp:             warpAVX2,
@@ -138,7 +140,13 @@ func absoluteAVX2(t *tile, frame strided, dst strided)
 func beginTapsAVX2(t *tile, guide strided, values strided, column strided)
 
 //go:noescape
-func tapAVX2(t *tile, guide strided, values strided, column strided)
+func plainTapAVX2(t *tile, values strided, column strided)
+
+//go:noescape
+func tapAVX2(t *tile, values strided, column strided)
+
+//go:noescape
+func guidedTapAVX2(t *tile, guide strided, values strided, column strided)
 
 //go:noescape
 func endTapsAVX2(t *tile, dst strided)
@@ -204,7 +212,9 @@ var kernelsAVX512 = kernels{
 	relative:         relativeAVX512,
 	absolute:         absoluteAVX512,
 	beginTaps:        beginTapsAVX512,
+	plainTap:         plainTapAVX512,
 	tap:              tapAVX512,
+	guidedTap:        guidedTapAVX512,
 	endTaps:          endTapsAVX512,
 	remember:         rememberAVX512,
 	warp:             warpAVX512,
@@ -309,7 +319,13 @@ func absoluteAVX512(t *tile, frame strided, dst strided)
 func beginTapsAVX512(t *tile, guide strided, values strided, column strided)
 
 //go:noescape
-func tapAVX512(t *tile, guide strided, values strided, column strided)
+func plainTapAVX512(t *tile, values strided, column strided)
+
+//go:noescape
+func tapAVX512(t *tile, values strided, column strided)
+
+//go:noescape
+func guidedTapAVX512(t *tile, guide strided, values strided, column strided)
 
 //go:noescape
 func endTapsAVX512(t *tile, dst strided)

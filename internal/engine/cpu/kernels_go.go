@@ -109,8 +109,12 @@ type kernels struct {
 	absolute func(t *tile, frame strided, dst strided)
 	// beginTaps sets centre to the guide, and sum to the pixel's own share.
 	beginTaps func(t *tile, guide strided, values strided, column strided)
-	// tap adds a neighbour's values to sum, as far as its guide is like centre.
-	tap func(t *tile, guide strided, values strided, column strided)
+	// plainTap adds a neighbour's values to sum.
+	plainTap func(t *tile, values strided, column strided)
+	// tap adds a neighbour's values to sum, as far as they are like centre.
+	tap func(t *tile, values strided, column strided)
+	// guidedTap adds a neighbour's values to sum, as far as its guide is like centre.
+	guidedTap func(t *tile, guide strided, values strided, column strided)
 	// endTaps sets dst to the mean in sum, and its precision.
 	endTaps func(t *tile, dst strided)
 	// remember copies the frame's sound pixels to dst.
@@ -166,7 +170,9 @@ var kernelsGo = kernels{
 	relative:         relativeGo,
 	absolute:         absoluteGo,
 	beginTaps:        beginTapsGo,
+	plainTap:         plainTapGo,
 	tap:              tapGo,
+	guidedTap:        guidedTapGo,
 	endTaps:          endTapsGo,
 	remember:         rememberGo,
 	warp:             warpGo,
@@ -3594,7 +3600,280 @@ func beginTapsGo(t *tile, guide strided, values strided, column strided) {
 	}
 }
 
-func tapGo(t *tile, guide strided, values strided, column strided) {
+func plainTapGo(t *tile, values strided, column strided) {
+	column0 := column.plane(0)
+	values15 := values.plane(15)
+	values0 := values.plane(0)
+	values1 := values.plane(1)
+	values2 := values.plane(2)
+	values3 := values.plane(3)
+	values4 := values.plane(4)
+	values5 := values.plane(5)
+	values6 := values.plane(6)
+	values7 := values.plane(7)
+	values8 := values.plane(8)
+	values9 := values.plane(9)
+	values10 := values.plane(10)
+	values11 := values.plane(11)
+	values12 := values.plane(12)
+	values13 := values.plane(13)
+	values14 := values.plane(14)
+	for i := range tilePixels {
+		v0 := column0[i]
+		v1 := t.centre[16][i]
+		v2 := v0 - v1
+		v3 := t.constants[4][i]
+		v4 := v2 - v3
+		v5 := abs(v4)
+		v6 := t.constants[3][i]
+		v7 := values15[i]
+		v8 := t.sum[17][i]
+		v9 := max(v8, 1e-30)
+		v10 := v7 / v9
+		v11 := min(v10, 1)
+		v12 := v6 * v11
+		v13 := ifLess(1e-06, v12, v12, 0)
+		v14 := ifLess(v5, 0.5, v13, 0)
+		v15 := values0[i]
+		v16 := t.sum[0][i]
+		v17 := v14*v15 + v16
+		v18 := values1[i]
+		v19 := t.sum[1][i]
+		v20 := v14*v18 + v19
+		v21 := values2[i]
+		v22 := t.sum[2][i]
+		v23 := v14*v21 + v22
+		v24 := values3[i]
+		v25 := t.sum[3][i]
+		v26 := v14*v24 + v25
+		v27 := values4[i]
+		v28 := t.sum[4][i]
+		v29 := v14*v27 + v28
+		v30 := values5[i]
+		v31 := t.sum[5][i]
+		v32 := v14*v30 + v31
+		v33 := values6[i]
+		v34 := t.sum[6][i]
+		v35 := v14*v33 + v34
+		v36 := values7[i]
+		v37 := t.sum[7][i]
+		v38 := v14*v36 + v37
+		v39 := values8[i]
+		v40 := t.sum[8][i]
+		v41 := v14*v39 + v40
+		v42 := values9[i]
+		v43 := t.sum[9][i]
+		v44 := v14*v42 + v43
+		v45 := values10[i]
+		v46 := t.sum[10][i]
+		v47 := v14*v45 + v46
+		v48 := values11[i]
+		v49 := t.sum[11][i]
+		v50 := v14*v48 + v49
+		v51 := values12[i]
+		v52 := t.sum[12][i]
+		v53 := v14*v51 + v52
+		v54 := values13[i]
+		v55 := t.sum[13][i]
+		v56 := v14*v54 + v55
+		v57 := values14[i]
+		v58 := t.sum[14][i]
+		v59 := v14*v57 + v58
+		v60 := t.sum[15][i]
+		v61 := v60 + v14
+		v62 := max(v7, 1e-30)
+		v63 := v14 / v62
+		v64 := t.sum[16][i]
+		v65 := v14*v63 + v64
+		t.sum[0][i] = v17
+		t.sum[1][i] = v20
+		t.sum[2][i] = v23
+		t.sum[3][i] = v26
+		t.sum[4][i] = v29
+		t.sum[5][i] = v32
+		t.sum[6][i] = v35
+		t.sum[7][i] = v38
+		t.sum[8][i] = v41
+		t.sum[9][i] = v44
+		t.sum[10][i] = v47
+		t.sum[11][i] = v50
+		t.sum[12][i] = v53
+		t.sum[13][i] = v56
+		t.sum[14][i] = v59
+		t.sum[15][i] = v61
+		t.sum[16][i] = v65
+	}
+}
+
+func tapGo(t *tile, values strided, column strided) {
+	column0 := column.plane(0)
+	values4 := values.plane(4)
+	values3 := values.plane(3)
+	values2 := values.plane(2)
+	values1 := values.plane(1)
+	values0 := values.plane(0)
+	values9 := values.plane(9)
+	values8 := values.plane(8)
+	values7 := values.plane(7)
+	values6 := values.plane(6)
+	values5 := values.plane(5)
+	values14 := values.plane(14)
+	values13 := values.plane(13)
+	values12 := values.plane(12)
+	values11 := values.plane(11)
+	values10 := values.plane(10)
+	values15 := values.plane(15)
+	for i := range tilePixels {
+		v0 := column0[i]
+		v1 := t.centre[16][i]
+		v2 := v0 - v1
+		v3 := t.constants[4][i]
+		v4 := v2 - v3
+		v5 := abs(v4)
+		v6 := values4[i]
+		v7 := t.centre[4][i]
+		v8 := v6 - v7
+		v9 := values3[i]
+		v10 := t.centre[3][i]
+		v11 := v9 - v10
+		v12 := values2[i]
+		v13 := t.centre[2][i]
+		v14 := v12 - v13
+		v15 := values1[i]
+		v16 := t.centre[1][i]
+		v17 := v15 - v16
+		v18 := values0[i]
+		v19 := t.centre[0][i]
+		v20 := v18 - v19
+		v21 := v20 * v20
+		v22 := v17*v17 + v21
+		v23 := v14*v14 + v22
+		v24 := v11*v11 + v23
+		v25 := v8*v8 + v24
+		v26 := values9[i]
+		v27 := t.centre[9][i]
+		v28 := v26 - v27
+		v29 := values8[i]
+		v30 := t.centre[8][i]
+		v31 := v29 - v30
+		v32 := values7[i]
+		v33 := t.centre[7][i]
+		v34 := v32 - v33
+		v35 := values6[i]
+		v36 := t.centre[6][i]
+		v37 := v35 - v36
+		v38 := values5[i]
+		v39 := t.centre[5][i]
+		v40 := v38 - v39
+		v41 := v40 * v40
+		v42 := v37*v37 + v41
+		v43 := v34*v34 + v42
+		v44 := v31*v31 + v43
+		v45 := v28*v28 + v44
+		v46 := v25 + v45
+		v47 := values14[i]
+		v48 := t.centre[14][i]
+		v49 := v47 - v48
+		v50 := values13[i]
+		v51 := t.centre[13][i]
+		v52 := v50 - v51
+		v53 := values12[i]
+		v54 := t.centre[12][i]
+		v55 := v53 - v54
+		v56 := values11[i]
+		v57 := t.centre[11][i]
+		v58 := v56 - v57
+		v59 := values10[i]
+		v60 := t.centre[10][i]
+		v61 := v59 - v60
+		v62 := v61 * v61
+		v63 := v58*v58 + v62
+		v64 := v55*v55 + v63
+		v65 := v52*v52 + v64
+		v66 := v49*v49 + v65
+		v67 := v46 + v66
+		v68 := values15[i]
+		v69 := t.centre[15][i]
+		v70 := v68 + v69
+		v71 := max(v70, 1e-30)
+		v72 := v69 / v71
+		v73 := v68 * v72
+		v74 := v67 * v73
+		v75 := t.constants[5][i]
+		v76 := v74 * v75
+		v77 := v76 - 1
+		v78 := max(v77, 0)
+		v79 := 1 - v78*0.125
+		v80 := max(v79, 0)
+		v81 := v80 * v80
+		v82 := v81 * v81
+		v83 := v82 * v82
+		v84 := t.constants[3][i]
+		v85 := v83 * v84
+		v86 := t.sum[17][i]
+		v87 := max(v86, 1e-30)
+		v88 := v68 / v87
+		v89 := min(v88, 1)
+		v90 := v85 * v89
+		v91 := ifLess(1e-06, v90, v90, 0)
+		v92 := ifLess(v5, 0.5, v91, 0)
+		v93 := t.sum[0][i]
+		v94 := v92*v18 + v93
+		v95 := t.sum[1][i]
+		v96 := v92*v15 + v95
+		v97 := t.sum[2][i]
+		v98 := v92*v12 + v97
+		v99 := t.sum[3][i]
+		v100 := v92*v9 + v99
+		v101 := t.sum[4][i]
+		v102 := v92*v6 + v101
+		v103 := t.sum[5][i]
+		v104 := v92*v38 + v103
+		v105 := t.sum[6][i]
+		v106 := v92*v35 + v105
+		v107 := t.sum[7][i]
+		v108 := v92*v32 + v107
+		v109 := t.sum[8][i]
+		v110 := v92*v29 + v109
+		v111 := t.sum[9][i]
+		v112 := v92*v26 + v111
+		v113 := t.sum[10][i]
+		v114 := v92*v59 + v113
+		v115 := t.sum[11][i]
+		v116 := v92*v56 + v115
+		v117 := t.sum[12][i]
+		v118 := v92*v53 + v117
+		v119 := t.sum[13][i]
+		v120 := v92*v50 + v119
+		v121 := t.sum[14][i]
+		v122 := v92*v47 + v121
+		v123 := t.sum[15][i]
+		v124 := v123 + v92
+		v125 := max(v68, 1e-30)
+		v126 := v92 / v125
+		v127 := t.sum[16][i]
+		v128 := v92*v126 + v127
+		t.sum[0][i] = v94
+		t.sum[1][i] = v96
+		t.sum[2][i] = v98
+		t.sum[3][i] = v100
+		t.sum[4][i] = v102
+		t.sum[5][i] = v104
+		t.sum[6][i] = v106
+		t.sum[7][i] = v108
+		t.sum[8][i] = v110
+		t.sum[9][i] = v112
+		t.sum[10][i] = v114
+		t.sum[11][i] = v116
+		t.sum[12][i] = v118
+		t.sum[13][i] = v120
+		t.sum[14][i] = v122
+		t.sum[15][i] = v124
+		t.sum[16][i] = v128
+	}
+}
+
+func guidedTapGo(t *tile, guide strided, values strided, column strided) {
 	column0 := column.plane(0)
 	guide4 := guide.plane(4)
 	guide3 := guide.plane(3)

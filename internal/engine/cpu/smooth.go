@@ -25,7 +25,7 @@ type Smoother struct {
 	buffers           [3]padded
 	columns           padded
 	from, guide, to   *padded
-	step              int
+	now               Pass
 }
 
 // The smoother's three kinds of work.
@@ -71,7 +71,7 @@ func packSquare(dst *[16 * 17]float32, m *[15][15]float64) {
 }
 
 func (s *Smoother) pass(to, from, guide *padded, p Pass) {
-	s.to, s.from, s.guide, s.step = to, from, guide, p.Step
+	s.to, s.from, s.guide, s.now = to, from, guide, p
 	s.set(gainAt, p.Gain)
 	s.set(growthAt, p.Growth)
 	s.run(s.frame.Pixels(), (*smoothing)(s))
@@ -92,11 +92,17 @@ func (s *smoothing) tile(w *worker, start, n int) {
 	t := &w.tile
 	s.beginTaps(t, s.guide.at(start), s.from.at(start), s.columns.at(start))
 	for dx := -1; dx <= 1; dx++ {
-		t.constants[tapStepAt].fill(float32(dx * s.step))
+		t.constants[tapStepAt].fill(float32(dx * s.now.Step))
 		for dy := -1; dy <= 1; dy++ {
-			if at := start + s.step*(dy*s.frame.Width+dx); dx != 0 || dy != 0 {
-				t.constants[tapWeightAt].fill(0.25 / float32((1+dx*dx)*(1+dy*dy)))
-				s.tap(t, s.guide.at(at), s.from.at(at), s.columns.at(at))
+			t.constants[tapWeightAt].fill(0.25 / float32((1+dx*dx)*(1+dy*dy)))
+			switch at := start + s.now.Step*(dy*s.frame.Width+dx); {
+			case at == start && dy == 0:
+			case s.now.Gain == 0:
+				s.plainTap(t, s.from.at(at), s.columns.at(at))
+			case s.guide == s.from:
+				s.tap(t, s.from.at(at), s.columns.at(at))
+			default:
+				s.guidedTap(t, s.guide.at(at), s.from.at(at), s.columns.at(at))
 			}
 		}
 	}

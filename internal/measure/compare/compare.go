@@ -8,6 +8,7 @@ import (
 	"quasiview/internal/engine"
 	"quasiview/internal/measure/metrics"
 	"quasiview/internal/mueller/pipeline"
+	"quasiview/internal/mueller/prepare"
 	"quasiview/lupchipman"
 	"quasiview/quasisvd"
 )
@@ -46,6 +47,7 @@ func PixelBytes() int { return 2*pipeline.ResultBytes(true) + 16*8 }
 func (m *Mueller) Add(ctx context.Context, f *lupchipman.Frame) error {
 	var exact, got lupchipman.Result
 	r := m.Recipe
+	r.Prepare = prepare.Options{} // The frame has passed its stages.
 	r.Method, r.Engine, r.Factors = quasisvd.Method{}, engine.Reference, true
 	if _, err := m.Decompose(ctx, &exact, f, r, m.Progress); err != nil {
 		return err

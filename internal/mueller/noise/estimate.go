@@ -40,7 +40,7 @@ func (m *Model) Estimate(f *lupchipman.Frame) {
 	m.Reset()
 	m.Known, m.Law = true, [3]float64{1}
 	found := s.take(f)
-	if len(found) < 30 {
+	if len(found) < 30 || smooth(found) {
 		return
 	}
 	slices.SortFunc(found, func(a, b *residual) int { return cmp.Compare(a.intensity, b.intensity) })
@@ -58,11 +58,38 @@ func (m *Model) Estimate(f *lupchipman.Frame) {
 	for _, r := range found {
 		r.size = 0
 		for i := range whiten {
-			v := floats.Dot(whiten[i][:i+1], r.values[:i+1])
+			v := dot(whiten[i][:i+1], r.values[:i+1])
 			r.size += v * v
 		}
 	}
 	m.cover(found, 2.5*s.median(found))
+}
+
+// smooth reports whether the residuals are the scene's own curvature, which is
+// alike from pixel to pixel. Those of noise alternate, with a correlation of −⅔.
+func smooth(found []*residual) bool {
+	alike := 0
+	for i, r := range found[1:] {
+		if dot(r.values[:], found[i].values[:]) > 0 {
+			alike++
+		}
+	}
+	return 10*alike > 6*len(found)
+}
+
+// dot is gonum's, whose arguments would have to live on the heap.
+func dot(a, b []float64) (total float64) {
+	for i, v := range a {
+		total += v * b[i]
+	}
+	return total
+}
+
+func sum(a []float64) (total float64) {
+	for _, v := range a {
+		total += v
+	}
+	return total
 }
 
 // take looks at short runs of pixels, spread over the frame.
@@ -87,7 +114,7 @@ func (s *sample) take(f *lupchipman.Frame) []*residual {
 			for e := range r.values {
 				r.values[e] = (a.values[e] - 2*b.values[e] + c.values[e]) / 6
 			}
-			if r.intensity, r.size = (a.intensity+b.intensity+c.intensity)/9, floats.Dot(r.values[:], r.values[:]); r.size < 1e12 { // and not NaN
+			if r.intensity, r.size = (a.intensity+b.intensity+c.intensity)/9, dot(r.values[:], r.values[:]); r.size < 1e12 { // and not NaN
 				found = append(found, r)
 			}
 		}
@@ -129,16 +156,16 @@ func (s *sample) fitLaw(found []*residual) (law [3]float64) {
 		terms[0][level], terms[1][level], terms[2][level] = 1/size, dimness/size, dimness*dimness/size
 	}
 	// Coordinate descent from shot noise, which stays if the levels are too alike to tell.
-	law[1] = floats.Sum(terms[1][:]) / floats.Dot(terms[1][:], terms[1][:])
+	law[1] = sum(terms[1][:]) / dot(terms[1][:], terms[1][:])
 	for step := range 600 {
 		term, miss := terms[step%3][:], 0.0
 		for level, v := range term {
 			miss += v * (1 - law[0]*terms[0][level] - law[1]*terms[1][level] - law[2]*terms[2][level])
 		}
-		law[step%3] = max(0, law[step%3]+miss/floats.Dot(term, term))
+		law[step%3] = max(0, law[step%3]+miss/dot(term, term))
 	}
-	sum := law[0] + law[1] + law[2]
-	return [3]float64{law[0] / sum, law[1] / sum * middle, law[2] / sum * middle * middle}
+	all := sum(law[:])
+	return [3]float64{law[0] / all, law[1] / all * middle, law[2] / all * middle * middle}
 }
 
 // cover sets the covariance from the residuals up to a size.

@@ -6,8 +6,6 @@ import (
 	"math"
 	"sync"
 
-	"gonum.org/v1/gonum/floats"
-
 	"quasiview/internal/engine/cpu"
 	"quasiview/internal/sys/isa"
 	"quasiview/lupchipman"
@@ -23,8 +21,8 @@ type Model struct {
 // Reset forgets the model, and keeps its memory.
 func (m *Model) Reset() { *m = Model{Noise: cpu.Noise{Left: m.Left[:0]}} }
 
-// clean reports whether the noise is no more than rounding, and not worth filtering.
-func (m *Model) clean() bool { return m.variance() < 1e-10 }
+// clean reports whether the noise is under 1e-4 of M11, and not worth filtering.
+func (m *Model) clean() bool { return m.variance() < 1e-8 }
 
 // variance is the mean of the elements', at the frame's median M11.
 func (m *Model) variance() (mean float64) {
@@ -40,7 +38,7 @@ func (m *Model) whitening() (whiten, colour [15][15]float64) {
 	ridge := 1e-3*m.variance() + 1e-30
 	for i := range colour {
 		for j := 0; j <= i; j++ {
-			rest := m.Covariance[i][j] - floats.Dot(colour[i][:j], colour[j][:j])
+			rest := m.Covariance[i][j] - dot(colour[i][:j], colour[j][:j])
 			if j < i {
 				colour[i][j] = rest / colour[j][j]
 			} else {
@@ -57,16 +55,21 @@ func (m *Model) whitening() (whiten, colour [15][15]float64) {
 	return whiten, colour
 }
 
-var uncertainties = sync.Pool{New: func() any { return new(cpu.Uncertainty) }}
+type propagation struct {
+	cpu.Uncertainty
+	model Model
+}
+
+var propagations = sync.Pool{New: func() any { return new(propagation) }}
 
 // AzimuthUncertainty fills dst with one standard deviation of the exact azimuth,
 // in degrees. It estimates the noise if that is not known.
 func AzimuthUncertainty(dst []float32, f *lupchipman.Frame, m Model) {
-	if !m.Known {
-		m.Estimate(f)
+	p := propagations.Get().(*propagation)
+	defer propagations.Put(p)
+	if p.model = m; !m.Known {
+		p.model.Estimate(f)
 	}
-	u := uncertainties.Get().(*cpu.Uncertainty)
-	defer uncertainties.Put(u)
 	set, _ := isa.Choose() // Opening an engine reports a bad choice.
-	u.Apply(set, dst, f, &m.Noise)
+	p.Apply(set, dst, f, &p.model.Noise)
 }

@@ -41,10 +41,17 @@ func (t *tracker) follow(f *lupchipman.Frame) (shift r2.Vec) {
 	now, then := &t.views[0], &t.views[1]
 	t.look(now, f)
 	if t.started && min(f.Width, f.Height) >= 4*coarse {
-		shift = refine(&now.fine, &then.fine, r2.Scale(coarse, search(&now.coarse, &then.coarse)))
-		// Noise alone gives some shift too. It is real if it explains much of the difference.
-		if !(cost(&now.fine, &then.fine, shift) < 0.9*cost(&now.fine, &then.fine, r2.Vec{})) {
-			shift = r2.Vec{}
+		// Noise alone gives some shift, and a periodic texture fits far away too. So a
+		// longer shift must explain clearly more of the difference than a shorter one.
+		least, far := cost(&now.fine, &then.fine, shift), r2.Scale(coarse, search(&now.coarse, &then.coarse))
+		for i, start := range [...]r2.Vec{{}, far} {
+			if i == 1 && r2.Norm(r2.Sub(far, shift)) < coarse {
+				break
+			}
+			found := refine(&now.fine, &then.fine, start)
+			if c := cost(&now.fine, &then.fine, found); c < [...]float64{0.9, 0.7}[i]*least {
+				shift, least = found, c
+			}
 		}
 	}
 	t.started = true

@@ -219,6 +219,11 @@ func (c *Capture) ReadIntensities(dst *prepare.Frame, index int) error {
 	return err
 }
 
+// ReadUnprepared fills dst with a frame's matrices before any stage.
+func (c *Capture) ReadUnprepared(dst *lupchipman.Frame, index int) error {
+	return c.read(dst, index, true)
+}
+
 func (c *Capture) read(dst *lupchipman.Frame, index int, reduced bool) error {
 	if index < 0 || index >= c.Info.Frames {
 		return format.Named(c.Info.Path, fmt.Errorf("there is no frame %d; choose 0 to %d", index, c.Info.Frames-1))

@@ -5,7 +5,9 @@ import (
 	"time"
 
 	"quasiview/internal/engine"
+	"quasiview/internal/format"
 	"quasiview/internal/measure/metrics"
+	"quasiview/internal/mueller/prepare"
 	"quasiview/lupchipman"
 )
 
@@ -51,10 +53,30 @@ func (d *Decomposer) Decompose(ctx context.Context, dst *lupchipman.Result, f *l
 	return e.Where(r.Method.Model), err
 }
 
-// Time returns the median time of Decompose within a budget, and the number of runs.
+// Time returns the median time of a recipe within a budget, and the number of
+// runs. Its stages, if any, work on a copy of f, whose making is part of the time.
 func (d *Decomposer) Time(ctx context.Context, dst *lupchipman.Result, f *lupchipman.Frame, r Recipe, budget time.Duration) (time.Duration, int, error) {
+	chain, _, err := r.Prepare.Start(format.Size{Height: f.Height, Width: f.Width})
+	if err != nil {
+		return 0, 0, err
+	}
+	prepared, staged := &prepare.Frame{}, len(r.Prepare.Applied()) > 0
+	fresh := func() *prepare.Frame {
+		prepared.Resize(f.Width, f.Height)
+		copy(prepared.Data, f.Data)
+		prepared.Saturated = append(prepared.Saturated, f.Saturated...)
+		return prepared
+	}
+	for range chain.Memory {
+		chain.Remember(fresh())
+	}
 	return metrics.MedianTime(budget, func() error {
-		_, err := d.Decompose(ctx, dst, f, r, nil)
+		matrices := f
+		if staged {
+			chain.Apply(fresh())
+			matrices = &prepared.Frame
+		}
+		_, err := d.Decompose(ctx, dst, matrices, r, nil)
 		return err
 	})
 }

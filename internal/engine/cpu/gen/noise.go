@@ -61,9 +61,21 @@ func beginTaps(k *kernel) {
 	k.storeAll(tSum[15:], c(weight), c(weight*weight).over(most(own[15], c(1e-30))), own[15])
 }
 
+func plainTap(k *kernel) { addTap(k, loadAll(k.strided("values", 16)), constant(tapWeightAt)) }
+
 func tap(k *kernel) {
-	guide, other, column := loadAll(k.strided("guide", 16)), loadAll(k.strided("values", 16)), load(k.strided("column", 1)[0])
-	centre, sum := loadAll(tCentre), loadAll(tSum)
+	other := loadAll(k.strided("values", 16))
+	addTap(k, other, likeness(other))
+}
+
+func guidedTap(k *kernel) {
+	guide := loadAll(k.strided("guide", 16))
+	addTap(k, loadAll(k.strided("values", 16)), likeness(guide))
+}
+
+// likeness is a tap's weight, as far as its guide is like the centre.
+func likeness(guide vector) *value {
+	centre := loadAll(tCentre)
 	apart := guide[:15].each(func(i int) *value { return guide[i].minus(centre[i]) })
 	squares := dot(apart[:5], apart[:5]).plus(dot(apart[5:10], apart[5:10])).plus(dot(apart[10:], apart[10:]))
 	joint := guide[15].times(centre[15].over(most(guide[15].plus(centre[15]), c(1e-30))))
@@ -73,8 +85,13 @@ func tap(k *kernel) {
 	for range 3 {
 		weight = weight.times(weight)
 	}
+	return weight.times(constant(tapWeightAt))
+}
+
+func addTap(k *kernel, other vector, weight *value) {
+	column, centre, sum := load(k.strided("column", 1)[0]), loadAll(tCentre), loadAll(tSum)
 	// A neighbour that is less precise than the pixel itself counts for less.
-	weight = weight.times(constant(tapWeightAt)).times(least(other[15].over(most(sum[17], c(1e-30))), c(1)))
+	weight = weight.times(least(other[15].over(most(sum[17], c(1e-30))), c(1)))
 	// Rows lie end to end, so a tap beyond the side lands in another column than it should.
 	weight = ifLess(abs(column.minus(centre[16]).minus(constant(tapStepAt))), c(0.5), ifLess(c(1e-6), weight, weight, c(0)), c(0))
 	k.storeAll(tSum, sum[:15].plusScaled(weight, other[:15])...)
