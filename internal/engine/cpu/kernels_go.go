@@ -4685,8 +4685,8 @@ func blendGo(t *tile, distance strided) {
 		v3 := max(v2, 0)
 		v4 := min(v3, 1)
 		v5 := t.root[i]
-		v6 := 52.5 - v5
-		v7 := v6 * 0.06666667
+		v6 := 42.5 - v5
+		v7 := v6 * 0.114285715
 		v8 := max(v7, 0)
 		v9 := min(v8, 1)
 		v10 := v4 * v9

@@ -33,7 +33,7 @@ func (p *padded) trim(start, n int) {
 // numberColumns makes one plane of each pixel's column.
 func (p *padded) numberColumns(width, pixels, margin int) {
 	p.resize(1, pixels, margin)
-	for x := 0; x < width; x++ {
+	for x := range width {
 		p.data[p.margin+x] = float32(x)
 	}
 	for row := width; row < pixels; row += width {

@@ -6,6 +6,7 @@ import (
 	"os"
 	"runtime"
 	"slices"
+	"sync"
 
 	"golang.org/x/sys/cpu"
 )
@@ -31,7 +32,9 @@ func (s Set) String() string { return names[s] }
 func (s Set) Label() string { return [...]string{Go: "plain Go", AVX2: "AVX2", AVX512: "AVX-512"}[s] }
 
 // Available lists the sets that this processor runs, fastest first.
-func Available() []Set {
+var Available = sync.OnceValue(available)
+
+func available() []Set {
 	if runtime.GOARCH != "amd64" || !cpu.X86.HasAVX2 || !cpu.X86.HasFMA {
 		return []Set{Go}
 	}

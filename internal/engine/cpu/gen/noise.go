@@ -158,7 +158,7 @@ func blend(k *kernel) {
 	ramp := func(v *value, full, none float64) *value {
 		return least(most(c(none).minus(v).times(c(1/(none-full))), c(0)), c(1))
 	}
-	weight := ramp(own, 5, 8).times(ramp(load(tRoot[0]), 25*1.5, 25*2.1))
+	weight := ramp(own, 5, 8).times(ramp(load(tRoot[0]), 25*1.35, 25*1.7))
 	k.storeAll(tSum, sum[:16].plusScaled(weight, then[:16])...)
 	k.storeAll(tSum[16:], sum[16].plus(weight), sum[17].plusProduct(weight.times(weight), constant(spreadAt)))
 }
