@@ -32,7 +32,7 @@ type settingControl struct {
 	show func(value string)
 }
 
-// settingGroups are the panel's headings, with the names of their settings.
+// settingGroups are the panel's headings, with the names of their settings in order.
 var settingGroups = []struct {
 	heading string
 	names   []string
@@ -46,13 +46,14 @@ var settingGroups = []struct {
 // readingGroup takes the settings that no other group names.
 const readingGroup = "Reading"
 
-func groupOf(name string) string {
+// placeOf returns a setting's heading, and its place under it.
+func placeOf(name string) (group string, place int) {
 	for _, g := range settingGroups {
-		if slices.Contains(g.names, name) {
-			return g.heading
+		if i := slices.Index(g.names, name); i >= 0 {
+			return g.heading, i
 		}
 	}
-	return readingGroup
+	return readingGroup, 0
 }
 
 // reread opens the capture again with one setting changed.
@@ -75,10 +76,17 @@ func newCapturePanel(w *window) *capturePanel {
 		p.groups[g.heading] = container.NewVBox(heading(g.heading))
 		list.Add(p.groups[g.heading])
 	}
-	for _, s := range new(pipeline.Options).Settings() {
+	settings := new(pipeline.Options).Settings()
+	slices.SortStableFunc(settings, func(a, b setting.Setting) int {
+		_, i := placeOf(a.Name)
+		_, j := placeOf(b.Name)
+		return i - j
+	})
+	for _, s := range settings {
 		if s.Label != "" {
 			p.controls[s.Name] = newSettingControl(s, func(value string) { w.reread(s.Name, value) })
-			p.groups[groupOf(s.Name)].Add(p.controls[s.Name].row)
+			group, _ := placeOf(s.Name)
+			p.groups[group].Add(p.controls[s.Name].row)
 		}
 	}
 	p.calibrate = button("Calibrate…", nil, w.recalibrate)
@@ -124,7 +132,8 @@ func (p *capturePanel) matters(name string, report session.Report) bool {
 	case forRecordings: // The user's answer can be taken back.
 		return name == pipeline.UltrasoundSetting && o.Polarimetric
 	default:
-		return groupOf(name) != readingGroup || !p.window.session.Playback().Phantom
+		group, _ := placeOf(name)
+		return group != readingGroup || !p.window.session.Playback().Phantom
 	}
 }
 
@@ -148,7 +157,8 @@ func (p *capturePanel) pull(report session.Report) {
 			setEnabled(c, changeable)
 			matters := p.matters(s.Name, report)
 			moved = setVisible(c.row, matters) || moved
-			used[groupOf(s.Name)] = used[groupOf(s.Name)] || matters
+			group, _ := placeOf(s.Name)
+			used[group] = used[group] || matters
 		}
 	}
 	for heading, group := range p.groups {

@@ -13,6 +13,9 @@ import (
 // stickSpacing is the least distance between sticks on the screen, at scale 1.
 const stickSpacing = 15
 
+// leastAgreement is above what pure noise reaches in all but a rare cell.
+const leastAgreement = 0.3
+
 // fibres draws the azimuth where it has been measured well enough to mean anything.
 type fibres struct {
 	azimuth, uncertainty, intensity []float32
@@ -62,7 +65,7 @@ func (f *fibres) sticks(d drawing, at Placement) {
 	for y := first.Y; y <= last.Y; y += cell {
 		for x := first.X; x <= last.X; x += cell {
 			area := image.Rect(x, y, x+cell, y+cell).Intersect(image.Rectangle{Max: at.Picture})
-			if azimuth, agreement := f.mean(area, at.Picture.X); agreement > 0.2 {
+			if azimuth, agreement := f.mean(area, at.Picture.X); agreement > leastAgreement {
 				center, half := at.ToScreen(middle(area)), r2.Scale(0.42*agreement*float64(cell)*at.Zoom, direction(azimuth))
 				d.line(r2.Sub(center, half), r2.Add(center, half), pen{float64(d.px(2)), f.hue.color(float32(azimuth), true), visible})
 			}

@@ -30,6 +30,7 @@ func (h *shot) caption() string {
 	} else if name := filepath.Base(h.info.Path); h.doc.dir != "" {
 		parts[0] += ": " + name
 	}
+	parts = append(parts, h.info.Applied()...) // A narrow window cuts off the end.
 	if h.info.Order != "" {
 		parts = append(parts, string(h.info.Order)+map[bool]string{true: " (order assumed)"}[h.info.OrderAssumed])
 	}
@@ -39,7 +40,7 @@ func (h *shot) caption() string {
 	if path := h.info.Config.Path; path != "" {
 		parts = append(parts, withFolder(path))
 	}
-	return strings.Join(append(parts, h.info.Applied()...), "  ·  ")
+	return strings.Join(parts, "  ·  ")
 }
 
 // withFolder shortens a file's path to its name and its folder's.

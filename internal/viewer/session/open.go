@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 
 	"quasiview/internal/format"
+	"quasiview/internal/mueller/extra"
 	"quasiview/internal/mueller/live"
 	"quasiview/internal/mueller/phantom"
 	"quasiview/internal/mueller/pipeline"
@@ -42,7 +43,7 @@ func (s *Session) Open(path string, o pipeline.Options) error {
 // them, and for the copy and the picture that an export makes.
 func (s *Session) opener(o pipeline.Options) *pipeline.Opener {
 	const picture = 64
-	o.Budget.PerPixel = 5*pipeline.ResultBytes(false) + pipeline.FrameBytes + picture
+	o.Budget.PerPixel = 5*pipeline.ResultBytes(false) + 3*extra.All.PixelBytes() + pipeline.FrameBytes + picture
 	o.Tolerance = s.tolerance
 	return &pipeline.Opener{Options: o, Warn: func(path, warning string) { s.Notify(filepath.Base(path) + ": " + warning + ".") }}
 }
