@@ -76,7 +76,7 @@ func TestAStreamGoesOnWithAnotherSetting(t *testing.T) {
 	frame, err := os.ReadFile(plateFile(t))
 	testkit.Must(t, err)
 	r, w := io.Pipe()
-	defer w.Close()
+	defer func() { testkit.Must(t, w.Close()) }()
 	s.Stream(r, pipeline.Options{})
 	for _, want := range []float64{20, 50} {
 		_, err := w.Write(frame)
