@@ -49,6 +49,7 @@ type Document struct {
 	regions    regions
 	comparison Comparison
 	notice     string
+	rereads    int // that are under way
 }
 
 // newDocument is named after its path, unless it has none.
@@ -97,11 +98,14 @@ func (d *Document) Info() (info pipeline.Info) {
 // Reading says how the capture is read, and whether Reread can change that.
 func (d *Document) Reading() (pipeline.Options, bool) { return d.read, d.reopen != nil }
 
-// Reread opens the capture again in another way, unless another has replaced it. It blocks.
+// Reread opens the capture again in another way, unless another has replaced it.
+// A sequence stays at its frame, and goes on playing. It blocks.
 func (d *Document) Reread(o pipeline.Options) error {
 	if err := d.ctx.Err(); err != nil || d.reopen == nil {
 		return err
 	}
+	d.session.locked(func() { d.rereads++ })
+	defer d.session.locked(func() { d.rereads-- })
 	return d.reopen(o)
 }
 
@@ -110,7 +114,7 @@ func (s *Session) begin(d *Document, run func()) {
 	d.ctx, d.stop = context.WithCancel(s.ctx)
 	d.feed = feed{wake: newSignal(), live: d.frames == 0}
 	s.replace(d, func(old *Document) bool {
-		if old.stop(); old.place == d.place && old.frames == d.frames { // It is only read in another way.
+		if old.stop(); old.rereads > 0 && old.place == d.place && old.frames == d.frames {
 			d.feed.position, d.feed.playing = old.feed.position, old.feed.playing
 		}
 		_, isRecording := d.modality.(recording)

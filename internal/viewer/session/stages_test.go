@@ -36,8 +36,8 @@ func plateFile(t *testing.T) string {
 }
 
 func TestAChangeOfSettingKeepsThePlace(t *testing.T) {
-	s := start(t, Host{})
-	open(t, s, smallCapture(t, 4))
+	s, path := start(t, Host{}), smallCapture(t, 4)
+	open(t, s, path)
 	draw(s, region.Rectangle, 5, 5, 20, 20)
 	s.Seek(2)
 	testkit.Must(t, s.Document().Reread(turned))
@@ -48,8 +48,8 @@ func TestAChangeOfSettingKeepsThePlace(t *testing.T) {
 	if testkit.Must(t, s.Document().Reread(pipeline.Options{Prepare: prepare.Options{Bin: 2}})); !s.Playback().Running {
 		t.Error("binning stopped the playback")
 	}
-	if open(t, s, smallCapture(t, 4)); s.Playback().Running || s.Playback().Position != 0 {
-		t.Errorf("another capture begins with %+v", s.Playback())
+	if testkit.Must(t, s.Open(path, pipeline.Options{})); s.Playback().Running || s.Playback().Position != 0 {
+		t.Errorf("opened afresh, it begins with %+v", s.Playback())
 	}
 }
 
