@@ -140,13 +140,13 @@ func absoluteAVX2(t *tile, frame strided, dst strided)
 func beginTapsAVX2(t *tile, guide strided, values strided, column strided)
 
 //go:noescape
-func plainTapAVX2(t *tile, values strided, column strided)
+func plainTapAVX2(t *tile, values strided, column strided, tap strided)
 
 //go:noescape
-func tapAVX2(t *tile, values strided, column strided)
+func tapAVX2(t *tile, values strided, column strided, tap strided)
 
 //go:noescape
-func guidedTapAVX2(t *tile, guide strided, values strided, column strided)
+func guidedTapAVX2(t *tile, guide strided, values strided, column strided, tap strided)
 
 //go:noescape
 func endTapsAVX2(t *tile, dst strided)
@@ -319,13 +319,13 @@ func absoluteAVX512(t *tile, frame strided, dst strided)
 func beginTapsAVX512(t *tile, guide strided, values strided, column strided)
 
 //go:noescape
-func plainTapAVX512(t *tile, values strided, column strided)
+func plainTapAVX512(t *tile, values strided, column strided, tap strided)
 
 //go:noescape
-func tapAVX512(t *tile, values strided, column strided)
+func tapAVX512(t *tile, values strided, column strided, tap strided)
 
 //go:noescape
-func guidedTapAVX512(t *tile, guide strided, values strided, column strided)
+func guidedTapAVX512(t *tile, guide strided, values strided, column strided, tap strided)
 
 //go:noescape
 func endTapsAVX512(t *tile, dst strided)

@@ -4770,8 +4770,9 @@ vector:
 	VMAXPS      4096(R9), Y2, Y0
 	VMOVUPS     79616(DX), Y1
 	VMULPS      Y0, Y1, Y0
-	VMOVUPS     (R9), Y2
+	VMOVUPS     2944(R9), Y2
 	VDIVPS      Y0, Y2, Y0
+	VMINPS      (R9), Y0, Y0
 	VMOVUPS     384(R9), Y2
 	VMOVUPS     (R9), Y3
 	VCMPPS      $0x11, Y1, Y2, Y15
@@ -4989,112 +4990,84 @@ vector:
 	VZEROUPPER
 	RET
 
-// func plainTapAVX2(t *byte, values struct{data []float32; stride int}, column struct{data []float32; stride int})
-// Requires: AVX, FMA3, MMX+
-TEXT ·plainTapAVX2(SB), $128-72
+// func plainTapAVX2(t *byte, values struct{data []float32; stride int}, column struct{data []float32; stride int}, tap struct{data []float32; stride int})
+// Requires: AVX, FMA3
+TEXT ·plainTapAVX2(SB), $128-104
 	MOVQ $0x00000100, CX
 	MOVQ t+0(FP), DX
 	MOVQ values_data_base+8(FP), BX
 	MOVQ values_stride+32(FP), SI
 	MOVQ column_data_base+40(FP), DI
 	MOVQ column_stride+64(FP), AX
-	LEAQ constants<>+63(SB), R8
-	ANDQ $-64, R8
+	MOVQ tap_data_base+72(FP), R8
+	MOVQ tap_stride+96(FP), R9
+	LEAQ constants<>+63(SB), R10
+	ANDQ $-64, R10
 
 vector:
-	PREFETCHT0  256(DI)
 	VMOVUPS     (DI), Y0
 	VSUBPS      75520(DX), Y0, Y0
-	VSUBPS      56064(DX), Y0, Y0
-	VANDPS      640(R8), Y0, Y0
+	IMUL3Q      $0x01, R9, AX
+	VSUBPS      (R8)(AX*4), Y0, Y0
+	VANDPS      640(R10), Y0, Y0
+	VMOVUPS     (R10), Y1
+	VMULPS      (R8), Y1, Y1
+	VMOVUPS     80128(DX), Y2
+	VMAXPS      4480(R10), Y2, Y2
 	IMUL3Q      $0x0f, SI, AX
-	PREFETCHT0  256(BX)(AX*4)
-	VMOVUPS     80128(DX), Y1
-	VMAXPS      4480(R8), Y1, Y1
-	IMUL3Q      $0x0f, SI, AX
-	VMOVUPS     (BX)(AX*4), Y2
-	VDIVPS      Y1, Y2, Y1
-	VMINPS      (R8), Y1, Y1
-	VMOVUPS     55808(DX), Y3
-	VMULPS      Y1, Y3, Y1
-	VMOVUPS     3200(R8), Y3
-	VMOVUPS     384(R8), Y4
-	VCMPPS      $0x11, Y1, Y3, Y15
+	VMOVUPS     (BX)(AX*4), Y3
+	VDIVPS      Y2, Y3, Y2
+	VMINPS      (R10), Y2, Y2
+	VMULPS      Y2, Y1, Y1
+	VMOVUPS     3200(R10), Y2
+	VMOVUPS     384(R10), Y4
+	VCMPPS      $0x11, Y1, Y2, Y15
 	VBLENDVPS   Y15, Y1, Y4, Y1
-	VMOVUPS     384(R8), Y3
-	VCMPPS      $0x11, 896(R8), Y0, Y15
-	VBLENDVPS   Y15, Y1, Y3, Y0
-	PREFETCHT0  256(BX)
+	VMOVUPS     384(R10), Y2
+	VCMPPS      $0x11, 896(R10), Y0, Y15
+	VBLENDVPS   Y15, Y1, Y2, Y0
 	VMOVUPS     75776(DX), Y1
 	VFMADD231PS (BX), Y0, Y1
+	VMOVUPS     76032(DX), Y2
 	IMUL3Q      $0x01, SI, AX
-	PREFETCHT0  256(BX)(AX*4)
-	VMOVUPS     76032(DX), Y3
-	IMUL3Q      $0x01, SI, AX
-	VFMADD231PS (BX)(AX*4), Y0, Y3
-	IMUL3Q      $0x02, SI, AX
-	PREFETCHT0  256(BX)(AX*4)
+	VFMADD231PS (BX)(AX*4), Y0, Y2
 	VMOVUPS     76288(DX), Y4
 	IMUL3Q      $0x02, SI, AX
 	VFMADD231PS (BX)(AX*4), Y0, Y4
-	IMUL3Q      $0x03, SI, AX
-	PREFETCHT0  256(BX)(AX*4)
 	VMOVUPS     76544(DX), Y5
 	IMUL3Q      $0x03, SI, AX
 	VFMADD231PS (BX)(AX*4), Y0, Y5
-	IMUL3Q      $0x04, SI, AX
-	PREFETCHT0  256(BX)(AX*4)
 	VMOVUPS     76800(DX), Y6
 	IMUL3Q      $0x04, SI, AX
 	VFMADD231PS (BX)(AX*4), Y0, Y6
-	IMUL3Q      $0x05, SI, AX
-	PREFETCHT0  256(BX)(AX*4)
 	VMOVUPS     77056(DX), Y7
 	IMUL3Q      $0x05, SI, AX
 	VFMADD231PS (BX)(AX*4), Y0, Y7
-	IMUL3Q      $0x06, SI, AX
-	PREFETCHT0  256(BX)(AX*4)
 	VMOVUPS     77312(DX), Y8
 	IMUL3Q      $0x06, SI, AX
 	VFMADD231PS (BX)(AX*4), Y0, Y8
-	IMUL3Q      $0x07, SI, AX
-	PREFETCHT0  256(BX)(AX*4)
 	VMOVUPS     77568(DX), Y9
 	IMUL3Q      $0x07, SI, AX
 	VFMADD231PS (BX)(AX*4), Y0, Y9
-	IMUL3Q      $0x08, SI, AX
-	PREFETCHT0  256(BX)(AX*4)
 	VMOVUPS     77824(DX), Y10
 	IMUL3Q      $0x08, SI, AX
 	VFMADD231PS (BX)(AX*4), Y0, Y10
-	IMUL3Q      $0x09, SI, AX
-	PREFETCHT0  256(BX)(AX*4)
 	VMOVUPS     78080(DX), Y11
 	IMUL3Q      $0x09, SI, AX
 	VFMADD231PS (BX)(AX*4), Y0, Y11
-	IMUL3Q      $0x0a, SI, AX
-	PREFETCHT0  256(BX)(AX*4)
 	VMOVUPS     78336(DX), Y12
 	IMUL3Q      $0x0a, SI, AX
 	VFMADD231PS (BX)(AX*4), Y0, Y12
-	IMUL3Q      $0x0b, SI, AX
-	PREFETCHT0  256(BX)(AX*4)
 	VMOVUPS     78592(DX), Y13
 	IMUL3Q      $0x0b, SI, AX
 	VFMADD231PS (BX)(AX*4), Y0, Y13
-	IMUL3Q      $0x0c, SI, AX
-	PREFETCHT0  256(BX)(AX*4)
 	VMOVUPS     78848(DX), Y14
 	IMUL3Q      $0x0c, SI, AX
 	VFMADD231PS (BX)(AX*4), Y0, Y14
-	IMUL3Q      $0x0d, SI, AX
-	PREFETCHT0  256(BX)(AX*4)
 	VMOVUPS     Y14, (SP)
 	VMOVUPS     79104(DX), Y14
 	IMUL3Q      $0x0d, SI, AX
 	VFMADD231PS (BX)(AX*4), Y0, Y14
-	IMUL3Q      $0x0e, SI, AX
-	PREFETCHT0  256(BX)(AX*4)
 	VMOVUPS     Y14, 32(SP)
 	VMOVUPS     79360(DX), Y14
 	IMUL3Q      $0x0e, SI, AX
@@ -5102,13 +5075,13 @@ vector:
 	VMOVUPS     Y14, 64(SP)
 	VMOVUPS     79616(DX), Y14
 	VADDPS      Y0, Y14, Y14
-	VMAXPS      4480(R8), Y2, Y2
-	VDIVPS      Y2, Y0, Y2
+	VMAXPS      4480(R10), Y3, Y3
+	VDIVPS      Y3, Y0, Y3
 	VMOVUPS     Y14, 96(SP)
 	VMOVUPS     79872(DX), Y14
-	VFMADD231PS Y2, Y0, Y14
+	VFMADD231PS Y3, Y0, Y14
 	VMOVUPS     Y1, 75776(DX)
-	VMOVUPS     Y3, 76032(DX)
+	VMOVUPS     Y2, 76032(DX)
 	VMOVUPS     Y4, 76288(DX)
 	VMOVUPS     Y5, 76544(DX)
 	VMOVUPS     Y6, 76800(DX)
@@ -5131,50 +5104,44 @@ vector:
 	ADDQ        $0x20, DX
 	ADDQ        $0x20, BX
 	ADDQ        $0x20, DI
+	ADDQ        $0x20, R8
 	SUBQ        $0x20, CX
 	JNZ         vector
 	VZEROUPPER
 	RET
 
-// func tapAVX2(t *byte, values struct{data []float32; stride int}, column struct{data []float32; stride int})
-// Requires: AVX, FMA3, MMX+
-TEXT ·tapAVX2(SB), $128-72
+// func tapAVX2(t *byte, values struct{data []float32; stride int}, column struct{data []float32; stride int}, tap struct{data []float32; stride int})
+// Requires: AVX, FMA3
+TEXT ·tapAVX2(SB), $128-104
 	MOVQ $0x00000100, CX
 	MOVQ t+0(FP), DX
 	MOVQ values_data_base+8(FP), BX
 	MOVQ values_stride+32(FP), SI
 	MOVQ column_data_base+40(FP), DI
 	MOVQ column_stride+64(FP), AX
-	LEAQ constants<>+63(SB), R8
-	ANDQ $-64, R8
+	MOVQ tap_data_base+72(FP), R8
+	MOVQ tap_stride+96(FP), R9
+	LEAQ constants<>+63(SB), R10
+	ANDQ $-64, R10
 
 vector:
-	PREFETCHT0   256(DI)
 	VMOVUPS      (DI), Y0
 	VSUBPS       75520(DX), Y0, Y0
-	VSUBPS       56064(DX), Y0, Y0
-	VANDPS       640(R8), Y0, Y0
-	IMUL3Q       $0x04, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
+	IMUL3Q       $0x01, R9, AX
+	VSUBPS       (R8)(AX*4), Y0, Y0
+	VANDPS       640(R10), Y0, Y0
 	IMUL3Q       $0x04, SI, AX
 	VMOVUPS      (BX)(AX*4), Y1
 	VSUBPS       72448(DX), Y1, Y2
 	IMUL3Q       $0x03, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
-	IMUL3Q       $0x03, SI, AX
 	VMOVUPS      (BX)(AX*4), Y3
 	VSUBPS       72192(DX), Y3, Y4
-	IMUL3Q       $0x02, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
 	IMUL3Q       $0x02, SI, AX
 	VMOVUPS      (BX)(AX*4), Y5
 	VSUBPS       71936(DX), Y5, Y6
 	IMUL3Q       $0x01, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
-	IMUL3Q       $0x01, SI, AX
 	VMOVUPS      (BX)(AX*4), Y7
 	VSUBPS       71680(DX), Y7, Y8
-	PREFETCHT0   256(BX)
 	VMOVUPS      (BX), Y9
 	VSUBPS       71424(DX), Y9, Y10
 	VMULPS       Y10, Y10, Y10
@@ -5183,27 +5150,17 @@ vector:
 	VFMADD231PS  Y4, Y4, Y10
 	VFMADD231PS  Y2, Y2, Y10
 	IMUL3Q       $0x09, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
-	IMUL3Q       $0x09, SI, AX
 	VMOVUPS      (BX)(AX*4), Y2
 	VSUBPS       73728(DX), Y2, Y4
-	IMUL3Q       $0x08, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
 	IMUL3Q       $0x08, SI, AX
 	VMOVUPS      (BX)(AX*4), Y6
 	VSUBPS       73472(DX), Y6, Y8
 	IMUL3Q       $0x07, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
-	IMUL3Q       $0x07, SI, AX
 	VMOVUPS      (BX)(AX*4), Y11
 	VSUBPS       73216(DX), Y11, Y12
 	IMUL3Q       $0x06, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
-	IMUL3Q       $0x06, SI, AX
 	VMOVUPS      (BX)(AX*4), Y13
 	VSUBPS       72960(DX), Y13, Y14
-	IMUL3Q       $0x05, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
 	IMUL3Q       $0x05, SI, AX
 	VMOVUPS      (BX)(AX*4), Y2
 	VSUBPS       72704(DX), Y2, Y6
@@ -5214,27 +5171,17 @@ vector:
 	VFMADD231PS  Y4, Y4, Y6
 	VADDPS       Y6, Y10, Y4
 	IMUL3Q       $0x0e, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
-	IMUL3Q       $0x0e, SI, AX
 	VMOVUPS      (BX)(AX*4), Y6
 	VSUBPS       75008(DX), Y6, Y8
-	IMUL3Q       $0x0d, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
 	IMUL3Q       $0x0d, SI, AX
 	VMOVUPS      (BX)(AX*4), Y10
 	VSUBPS       74752(DX), Y10, Y12
 	IMUL3Q       $0x0c, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
-	IMUL3Q       $0x0c, SI, AX
 	VMOVUPS      (BX)(AX*4), Y14
 	VSUBPS       74496(DX), Y14, Y6
 	IMUL3Q       $0x0b, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
-	IMUL3Q       $0x0b, SI, AX
 	VMOVUPS      (BX)(AX*4), Y10
 	VSUBPS       74240(DX), Y10, Y14
-	IMUL3Q       $0x0a, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
 	IMUL3Q       $0x0a, SI, AX
 	VMOVUPS      (BX)(AX*4), Y10
 	VSUBPS       73984(DX), Y10, Y11
@@ -5245,36 +5192,34 @@ vector:
 	VFMADD231PS  Y8, Y8, Y11
 	VADDPS       Y11, Y4, Y4
 	IMUL3Q       $0x0f, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
-	IMUL3Q       $0x0f, SI, AX
 	VMOVUPS      (BX)(AX*4), Y6
 	VADDPS       75264(DX), Y6, Y8
-	VMAXPS       4480(R8), Y8, Y8
+	VMAXPS       4480(R10), Y8, Y8
 	VMOVUPS      75264(DX), Y11
 	VDIVPS       Y8, Y11, Y8
 	VMULPS       Y8, Y6, Y8
 	VMULPS       Y8, Y4, Y4
-	VMULPS       56320(DX), Y4, Y4
-	VSUBPS       (R8), Y4, Y4
-	VMAXPS       384(R8), Y4, Y4
-	VMOVUPS      (R8), Y8
-	VFNMADD231PS 7552(R8), Y4, Y8
-	VMAXPS       384(R8), Y8, Y4
-	VMULPS       Y4, Y4, Y4
-	VMULPS       Y4, Y4, Y4
-	VMULPS       Y4, Y4, Y4
 	VMULPS       55808(DX), Y4, Y4
+	VSUBPS       (R10), Y4, Y4
+	VMAXPS       384(R10), Y4, Y4
+	VMOVUPS      (R10), Y8
+	VFNMADD231PS 7552(R10), Y4, Y8
+	VMAXPS       384(R10), Y8, Y4
+	VMULPS       Y4, Y4, Y4
+	VMULPS       Y4, Y4, Y4
+	VMULPS       Y4, Y4, Y4
+	VMULPS       (R8), Y4, Y4
 	VMOVUPS      80128(DX), Y8
-	VMAXPS       4480(R8), Y8, Y8
+	VMAXPS       4480(R10), Y8, Y8
 	VDIVPS       Y8, Y6, Y8
-	VMINPS       (R8), Y8, Y8
+	VMINPS       (R10), Y8, Y8
 	VMULPS       Y8, Y4, Y4
-	VMOVUPS      3200(R8), Y8
-	VMOVUPS      384(R8), Y11
+	VMOVUPS      3200(R10), Y8
+	VMOVUPS      384(R10), Y11
 	VCMPPS       $0x11, Y4, Y8, Y15
 	VBLENDVPS    Y15, Y4, Y11, Y4
-	VMOVUPS      384(R8), Y8
-	VCMPPS       $0x11, 896(R8), Y0, Y15
+	VMOVUPS      384(R10), Y8
+	VCMPPS       $0x11, 896(R10), Y0, Y15
 	VBLENDVPS    Y15, Y4, Y8, Y0
 	VMOVUPS      75776(DX), Y4
 	VFMADD231PS  Y9, Y0, Y4
@@ -5318,7 +5263,7 @@ vector:
 	VMOVUPS      Y14, 64(SP)
 	VMOVUPS      79616(DX), Y14
 	VADDPS       Y0, Y14, Y14
-	VMAXPS       4480(R8), Y6, Y6
+	VMAXPS       4480(R10), Y6, Y6
 	VDIVPS       Y6, Y0, Y6
 	VMOVUPS      Y14, 96(SP)
 	VMOVUPS      79872(DX), Y14
@@ -5347,14 +5292,15 @@ vector:
 	ADDQ         $0x20, DX
 	ADDQ         $0x20, BX
 	ADDQ         $0x20, DI
+	ADDQ         $0x20, R8
 	SUBQ         $0x20, CX
 	JNZ          vector
 	VZEROUPPER
 	RET
 
-// func guidedTapAVX2(t *byte, guide struct{data []float32; stride int}, values struct{data []float32; stride int}, column struct{data []float32; stride int})
-// Requires: AVX, FMA3, MMX+
-TEXT ·guidedTapAVX2(SB), $128-104
+// func guidedTapAVX2(t *byte, guide struct{data []float32; stride int}, values struct{data []float32; stride int}, column struct{data []float32; stride int}, tap struct{data []float32; stride int})
+// Requires: AVX, FMA3
+TEXT ·guidedTapAVX2(SB), $128-136
 	MOVQ $0x00000100, CX
 	MOVQ t+0(FP), DX
 	MOVQ guide_data_base+8(FP), BX
@@ -5363,36 +5309,29 @@ TEXT ·guidedTapAVX2(SB), $128-104
 	MOVQ values_stride+64(FP), R8
 	MOVQ column_data_base+72(FP), R9
 	MOVQ column_stride+96(FP), AX
-	LEAQ constants<>+63(SB), R10
-	ANDQ $-64, R10
+	MOVQ tap_data_base+104(FP), R10
+	MOVQ tap_stride+128(FP), R11
+	LEAQ constants<>+63(SB), R12
+	ANDQ $-64, R12
 
 vector:
-	PREFETCHT0   256(R9)
 	VMOVUPS      (R9), Y0
 	VSUBPS       75520(DX), Y0, Y0
-	VSUBPS       56064(DX), Y0, Y0
-	VANDPS       640(R10), Y0, Y0
-	IMUL3Q       $0x04, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
+	IMUL3Q       $0x01, R11, AX
+	VSUBPS       (R10)(AX*4), Y0, Y0
+	VANDPS       640(R12), Y0, Y0
 	IMUL3Q       $0x04, SI, AX
 	VMOVUPS      (BX)(AX*4), Y1
 	VSUBPS       72448(DX), Y1, Y1
 	IMUL3Q       $0x03, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
-	IMUL3Q       $0x03, SI, AX
 	VMOVUPS      (BX)(AX*4), Y2
 	VSUBPS       72192(DX), Y2, Y2
-	IMUL3Q       $0x02, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
 	IMUL3Q       $0x02, SI, AX
 	VMOVUPS      (BX)(AX*4), Y3
 	VSUBPS       71936(DX), Y3, Y3
 	IMUL3Q       $0x01, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
-	IMUL3Q       $0x01, SI, AX
 	VMOVUPS      (BX)(AX*4), Y4
 	VSUBPS       71680(DX), Y4, Y4
-	PREFETCHT0   256(BX)
 	VMOVUPS      (BX), Y5
 	VSUBPS       71424(DX), Y5, Y5
 	VMULPS       Y5, Y5, Y5
@@ -5401,27 +5340,17 @@ vector:
 	VFMADD231PS  Y2, Y2, Y5
 	VFMADD231PS  Y1, Y1, Y5
 	IMUL3Q       $0x09, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
-	IMUL3Q       $0x09, SI, AX
 	VMOVUPS      (BX)(AX*4), Y1
 	VSUBPS       73728(DX), Y1, Y1
-	IMUL3Q       $0x08, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
 	IMUL3Q       $0x08, SI, AX
 	VMOVUPS      (BX)(AX*4), Y2
 	VSUBPS       73472(DX), Y2, Y2
 	IMUL3Q       $0x07, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
-	IMUL3Q       $0x07, SI, AX
 	VMOVUPS      (BX)(AX*4), Y3
 	VSUBPS       73216(DX), Y3, Y3
 	IMUL3Q       $0x06, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
-	IMUL3Q       $0x06, SI, AX
 	VMOVUPS      (BX)(AX*4), Y4
 	VSUBPS       72960(DX), Y4, Y4
-	IMUL3Q       $0x05, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
 	IMUL3Q       $0x05, SI, AX
 	VMOVUPS      (BX)(AX*4), Y6
 	VSUBPS       72704(DX), Y6, Y6
@@ -5432,27 +5361,17 @@ vector:
 	VFMADD231PS  Y1, Y1, Y6
 	VADDPS       Y6, Y5, Y1
 	IMUL3Q       $0x0e, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
-	IMUL3Q       $0x0e, SI, AX
 	VMOVUPS      (BX)(AX*4), Y2
 	VSUBPS       75008(DX), Y2, Y2
-	IMUL3Q       $0x0d, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
 	IMUL3Q       $0x0d, SI, AX
 	VMOVUPS      (BX)(AX*4), Y3
 	VSUBPS       74752(DX), Y3, Y3
 	IMUL3Q       $0x0c, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
-	IMUL3Q       $0x0c, SI, AX
 	VMOVUPS      (BX)(AX*4), Y4
 	VSUBPS       74496(DX), Y4, Y4
 	IMUL3Q       $0x0b, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
-	IMUL3Q       $0x0b, SI, AX
 	VMOVUPS      (BX)(AX*4), Y5
 	VSUBPS       74240(DX), Y5, Y5
-	IMUL3Q       $0x0a, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
 	IMUL3Q       $0x0a, SI, AX
 	VMOVUPS      (BX)(AX*4), Y6
 	VSUBPS       73984(DX), Y6, Y6
@@ -5463,112 +5382,79 @@ vector:
 	VFMADD231PS  Y2, Y2, Y6
 	VADDPS       Y6, Y1, Y1
 	IMUL3Q       $0x0f, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
-	IMUL3Q       $0x0f, SI, AX
 	VMOVUPS      (BX)(AX*4), Y2
 	VADDPS       75264(DX), Y2, Y3
-	VMAXPS       4480(R10), Y3, Y3
+	VMAXPS       4480(R12), Y3, Y3
 	VMOVUPS      75264(DX), Y4
 	VDIVPS       Y3, Y4, Y3
 	VMULPS       Y3, Y2, Y2
 	VMULPS       Y2, Y1, Y1
-	VMULPS       56320(DX), Y1, Y1
-	VSUBPS       (R10), Y1, Y1
-	VMAXPS       384(R10), Y1, Y1
-	VMOVUPS      (R10), Y2
-	VFNMADD231PS 7552(R10), Y1, Y2
-	VMAXPS       384(R10), Y2, Y1
-	VMULPS       Y1, Y1, Y1
-	VMULPS       Y1, Y1, Y1
-	VMULPS       Y1, Y1, Y1
 	VMULPS       55808(DX), Y1, Y1
-	IMUL3Q       $0x0f, R8, AX
-	PREFETCHT0   256(DI)(AX*4)
+	VSUBPS       (R12), Y1, Y1
+	VMAXPS       384(R12), Y1, Y1
+	VMOVUPS      (R12), Y2
+	VFNMADD231PS 7552(R12), Y1, Y2
+	VMAXPS       384(R12), Y2, Y1
+	VMULPS       Y1, Y1, Y1
+	VMULPS       Y1, Y1, Y1
+	VMULPS       Y1, Y1, Y1
+	VMULPS       (R10), Y1, Y1
 	VMOVUPS      80128(DX), Y2
-	VMAXPS       4480(R10), Y2, Y2
+	VMAXPS       4480(R12), Y2, Y2
 	IMUL3Q       $0x0f, R8, AX
 	VMOVUPS      (DI)(AX*4), Y3
 	VDIVPS       Y2, Y3, Y2
-	VMINPS       (R10), Y2, Y2
+	VMINPS       (R12), Y2, Y2
 	VMULPS       Y2, Y1, Y1
-	VMOVUPS      3200(R10), Y2
-	VMOVUPS      384(R10), Y4
+	VMOVUPS      3200(R12), Y2
+	VMOVUPS      384(R12), Y4
 	VCMPPS       $0x11, Y1, Y2, Y15
 	VBLENDVPS    Y15, Y1, Y4, Y1
-	VMOVUPS      384(R10), Y2
-	VCMPPS       $0x11, 896(R10), Y0, Y15
+	VMOVUPS      384(R12), Y2
+	VCMPPS       $0x11, 896(R12), Y0, Y15
 	VBLENDVPS    Y15, Y1, Y2, Y0
-	PREFETCHT0   256(DI)
 	VMOVUPS      75776(DX), Y1
 	VFMADD231PS  (DI), Y0, Y1
-	IMUL3Q       $0x01, R8, AX
-	PREFETCHT0   256(DI)(AX*4)
 	VMOVUPS      76032(DX), Y2
 	IMUL3Q       $0x01, R8, AX
 	VFMADD231PS  (DI)(AX*4), Y0, Y2
-	IMUL3Q       $0x02, R8, AX
-	PREFETCHT0   256(DI)(AX*4)
 	VMOVUPS      76288(DX), Y4
 	IMUL3Q       $0x02, R8, AX
 	VFMADD231PS  (DI)(AX*4), Y0, Y4
-	IMUL3Q       $0x03, R8, AX
-	PREFETCHT0   256(DI)(AX*4)
 	VMOVUPS      76544(DX), Y5
 	IMUL3Q       $0x03, R8, AX
 	VFMADD231PS  (DI)(AX*4), Y0, Y5
-	IMUL3Q       $0x04, R8, AX
-	PREFETCHT0   256(DI)(AX*4)
 	VMOVUPS      76800(DX), Y6
 	IMUL3Q       $0x04, R8, AX
 	VFMADD231PS  (DI)(AX*4), Y0, Y6
-	IMUL3Q       $0x05, R8, AX
-	PREFETCHT0   256(DI)(AX*4)
 	VMOVUPS      77056(DX), Y7
 	IMUL3Q       $0x05, R8, AX
 	VFMADD231PS  (DI)(AX*4), Y0, Y7
-	IMUL3Q       $0x06, R8, AX
-	PREFETCHT0   256(DI)(AX*4)
 	VMOVUPS      77312(DX), Y8
 	IMUL3Q       $0x06, R8, AX
 	VFMADD231PS  (DI)(AX*4), Y0, Y8
-	IMUL3Q       $0x07, R8, AX
-	PREFETCHT0   256(DI)(AX*4)
 	VMOVUPS      77568(DX), Y9
 	IMUL3Q       $0x07, R8, AX
 	VFMADD231PS  (DI)(AX*4), Y0, Y9
-	IMUL3Q       $0x08, R8, AX
-	PREFETCHT0   256(DI)(AX*4)
 	VMOVUPS      77824(DX), Y10
 	IMUL3Q       $0x08, R8, AX
 	VFMADD231PS  (DI)(AX*4), Y0, Y10
-	IMUL3Q       $0x09, R8, AX
-	PREFETCHT0   256(DI)(AX*4)
 	VMOVUPS      78080(DX), Y11
 	IMUL3Q       $0x09, R8, AX
 	VFMADD231PS  (DI)(AX*4), Y0, Y11
-	IMUL3Q       $0x0a, R8, AX
-	PREFETCHT0   256(DI)(AX*4)
 	VMOVUPS      78336(DX), Y12
 	IMUL3Q       $0x0a, R8, AX
 	VFMADD231PS  (DI)(AX*4), Y0, Y12
-	IMUL3Q       $0x0b, R8, AX
-	PREFETCHT0   256(DI)(AX*4)
 	VMOVUPS      78592(DX), Y13
 	IMUL3Q       $0x0b, R8, AX
 	VFMADD231PS  (DI)(AX*4), Y0, Y13
-	IMUL3Q       $0x0c, R8, AX
-	PREFETCHT0   256(DI)(AX*4)
 	VMOVUPS      78848(DX), Y14
 	IMUL3Q       $0x0c, R8, AX
 	VFMADD231PS  (DI)(AX*4), Y0, Y14
-	IMUL3Q       $0x0d, R8, AX
-	PREFETCHT0   256(DI)(AX*4)
 	VMOVUPS      Y14, (SP)
 	VMOVUPS      79104(DX), Y14
 	IMUL3Q       $0x0d, R8, AX
 	VFMADD231PS  (DI)(AX*4), Y0, Y14
-	IMUL3Q       $0x0e, R8, AX
-	PREFETCHT0   256(DI)(AX*4)
 	VMOVUPS      Y14, 32(SP)
 	VMOVUPS      79360(DX), Y14
 	IMUL3Q       $0x0e, R8, AX
@@ -5576,7 +5462,7 @@ vector:
 	VMOVUPS      Y14, 64(SP)
 	VMOVUPS      79616(DX), Y14
 	VADDPS       Y0, Y14, Y14
-	VMAXPS       4480(R10), Y3, Y3
+	VMAXPS       4480(R12), Y3, Y3
 	VDIVPS       Y3, Y0, Y3
 	VMOVUPS      Y14, 96(SP)
 	VMOVUPS      79872(DX), Y14
@@ -5606,6 +5492,7 @@ vector:
 	ADDQ         $0x20, BX
 	ADDQ         $0x20, DI
 	ADDQ         $0x20, R9
+	ADDQ         $0x20, R10
 	SUBQ         $0x20, CX
 	JNZ          vector
 	VZEROUPPER
@@ -5715,7 +5602,7 @@ vector:
 	VMOVUPS    79616(DX), Y0
 	VMULPS     Y0, Y0, Y0
 	VMOVUPS    79872(DX), Y1
-	VMULPS     56576(DX), Y1, Y1
+	VMULPS     56064(DX), Y1, Y1
 	VDIVPS     Y1, Y0, Y0
 	VMAXPS     80128(DX), Y0, Y0
 	VMOVUPS    384(DI), Y1
@@ -6535,7 +6422,7 @@ vector:
 	RET
 
 // func poolAVX2(t *byte, a struct{data []float32; stride int}, b struct{data []float32; stride int}, c struct{data []float32; stride int}, d struct{data []float32; stride int}, e struct{data []float32; stride int})
-// Requires: AVX, MMX+
+// Requires: AVX
 TEXT ·poolAVX2(SB), $0-168
 	MOVQ $0x00000100, AX
 	MOVQ t+0(FP), CX
@@ -6553,26 +6440,21 @@ TEXT ·poolAVX2(SB), $0-168
 	ANDQ $-64, R9
 
 vector:
-	PREFETCHT0 256(DX)
-	VMOVUPS    20480(CX), Y0
-	VADDPS     (DX), Y0, Y0
-	PREFETCHT0 256(BX)
-	VADDPS     (BX), Y0, Y0
-	PREFETCHT0 256(SI)
-	VADDPS     (SI), Y0, Y0
-	PREFETCHT0 256(DI)
-	VADDPS     (DI), Y0, Y0
-	PREFETCHT0 256(R8)
-	VADDPS     (R8), Y0, Y0
-	VMOVUPS    Y0, 20480(CX)
-	ADDQ       $0x20, CX
-	ADDQ       $0x20, DX
-	ADDQ       $0x20, BX
-	ADDQ       $0x20, SI
-	ADDQ       $0x20, DI
-	ADDQ       $0x20, R8
-	SUBQ       $0x20, AX
-	JNZ        vector
+	VMOVUPS 20480(CX), Y0
+	VADDPS  (DX), Y0, Y0
+	VADDPS  (BX), Y0, Y0
+	VADDPS  (SI), Y0, Y0
+	VADDPS  (DI), Y0, Y0
+	VADDPS  (R8), Y0, Y0
+	VMOVUPS Y0, 20480(CX)
+	ADDQ    $0x20, CX
+	ADDQ    $0x20, DX
+	ADDQ    $0x20, BX
+	ADDQ    $0x20, SI
+	ADDQ    $0x20, DI
+	ADDQ    $0x20, R8
+	SUBQ    $0x20, AX
+	JNZ     vector
 	VZEROUPPER
 	RET
 
@@ -12370,8 +12252,9 @@ vector:
 	VMAXPS      4096(R9), Z2, Z0
 	VMOVUPS     79616(DX), Z1
 	VMULPS      Z0, Z1, Z0
-	VMOVUPS     (R9), Z2
+	VMOVUPS     2944(R9), Z2
 	VDIVPS      Z0, Z2, Z0
+	VMINPS      (R9), Z0, Z0
 	VMOVUPS     384(R9), Z2
 	VMOVUPS     (R9), Z3
 	VCMPPS      $0x11, Z1, Z2, K1
@@ -12589,122 +12472,94 @@ vector:
 	VZEROUPPER
 	RET
 
-// func plainTapAVX512(t *byte, values struct{data []float32; stride int}, column struct{data []float32; stride int})
-// Requires: AVX, AVX512DQ, AVX512F, MMX+
-TEXT ·plainTapAVX512(SB), $0-72
+// func plainTapAVX512(t *byte, values struct{data []float32; stride int}, column struct{data []float32; stride int}, tap struct{data []float32; stride int})
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·plainTapAVX512(SB), $0-104
 	MOVQ $0x00000100, CX
 	MOVQ t+0(FP), DX
 	MOVQ values_data_base+8(FP), BX
 	MOVQ values_stride+32(FP), SI
 	MOVQ column_data_base+40(FP), DI
 	MOVQ column_stride+64(FP), AX
-	LEAQ constants<>+63(SB), R8
-	ANDQ $-64, R8
+	MOVQ tap_data_base+72(FP), R8
+	MOVQ tap_stride+96(FP), R9
+	LEAQ constants<>+63(SB), R10
+	ANDQ $-64, R10
 
 vector:
-	PREFETCHT0  256(DI)
 	VMOVUPS     (DI), Z0
 	VSUBPS      75520(DX), Z0, Z0
-	VSUBPS      56064(DX), Z0, Z0
-	VANDPS      640(R8), Z0, Z0
+	IMUL3Q      $0x01, R9, AX
+	VSUBPS      (R8)(AX*4), Z0, Z0
+	VANDPS      640(R10), Z0, Z0
+	VMOVUPS     (R10), Z1
+	VMULPS      (R8), Z1, Z1
+	VMOVUPS     80128(DX), Z2
+	VMAXPS      4480(R10), Z2, Z2
 	IMUL3Q      $0x0f, SI, AX
-	PREFETCHT0  256(BX)(AX*4)
-	VMOVUPS     80128(DX), Z1
-	VMAXPS      4480(R8), Z1, Z1
-	IMUL3Q      $0x0f, SI, AX
-	VMOVUPS     (BX)(AX*4), Z2
-	VDIVPS      Z1, Z2, Z1
-	VMINPS      (R8), Z1, Z1
-	VMOVUPS     55808(DX), Z3
-	VMULPS      Z1, Z3, Z1
-	VMOVUPS     3200(R8), Z3
-	VMOVUPS     384(R8), Z4
-	VCMPPS      $0x11, Z1, Z3, K1
+	VMOVUPS     (BX)(AX*4), Z3
+	VDIVPS      Z2, Z3, Z2
+	VMINPS      (R10), Z2, Z2
+	VMULPS      Z2, Z1, Z1
+	VMOVUPS     3200(R10), Z2
+	VMOVUPS     384(R10), Z4
+	VCMPPS      $0x11, Z1, Z2, K1
 	VBLENDMPS   Z1, Z4, K1, Z1
-	VMOVUPS     384(R8), Z3
-	VCMPPS      $0x11, 896(R8), Z0, K1
-	VBLENDMPS   Z1, Z3, K1, Z0
-	PREFETCHT0  256(BX)
+	VMOVUPS     384(R10), Z2
+	VCMPPS      $0x11, 896(R10), Z0, K1
+	VBLENDMPS   Z1, Z2, K1, Z0
 	VMOVUPS     75776(DX), Z1
 	VFMADD231PS (BX), Z0, Z1
+	VMOVUPS     76032(DX), Z2
 	IMUL3Q      $0x01, SI, AX
-	PREFETCHT0  256(BX)(AX*4)
-	VMOVUPS     76032(DX), Z3
-	IMUL3Q      $0x01, SI, AX
-	VFMADD231PS (BX)(AX*4), Z0, Z3
-	IMUL3Q      $0x02, SI, AX
-	PREFETCHT0  256(BX)(AX*4)
+	VFMADD231PS (BX)(AX*4), Z0, Z2
 	VMOVUPS     76288(DX), Z4
 	IMUL3Q      $0x02, SI, AX
 	VFMADD231PS (BX)(AX*4), Z0, Z4
-	IMUL3Q      $0x03, SI, AX
-	PREFETCHT0  256(BX)(AX*4)
 	VMOVUPS     76544(DX), Z5
 	IMUL3Q      $0x03, SI, AX
 	VFMADD231PS (BX)(AX*4), Z0, Z5
-	IMUL3Q      $0x04, SI, AX
-	PREFETCHT0  256(BX)(AX*4)
 	VMOVUPS     76800(DX), Z6
 	IMUL3Q      $0x04, SI, AX
 	VFMADD231PS (BX)(AX*4), Z0, Z6
-	IMUL3Q      $0x05, SI, AX
-	PREFETCHT0  256(BX)(AX*4)
 	VMOVUPS     77056(DX), Z7
 	IMUL3Q      $0x05, SI, AX
 	VFMADD231PS (BX)(AX*4), Z0, Z7
-	IMUL3Q      $0x06, SI, AX
-	PREFETCHT0  256(BX)(AX*4)
 	VMOVUPS     77312(DX), Z8
 	IMUL3Q      $0x06, SI, AX
 	VFMADD231PS (BX)(AX*4), Z0, Z8
-	IMUL3Q      $0x07, SI, AX
-	PREFETCHT0  256(BX)(AX*4)
 	VMOVUPS     77568(DX), Z9
 	IMUL3Q      $0x07, SI, AX
 	VFMADD231PS (BX)(AX*4), Z0, Z9
-	IMUL3Q      $0x08, SI, AX
-	PREFETCHT0  256(BX)(AX*4)
 	VMOVUPS     77824(DX), Z10
 	IMUL3Q      $0x08, SI, AX
 	VFMADD231PS (BX)(AX*4), Z0, Z10
-	IMUL3Q      $0x09, SI, AX
-	PREFETCHT0  256(BX)(AX*4)
 	VMOVUPS     78080(DX), Z11
 	IMUL3Q      $0x09, SI, AX
 	VFMADD231PS (BX)(AX*4), Z0, Z11
-	IMUL3Q      $0x0a, SI, AX
-	PREFETCHT0  256(BX)(AX*4)
 	VMOVUPS     78336(DX), Z12
 	IMUL3Q      $0x0a, SI, AX
 	VFMADD231PS (BX)(AX*4), Z0, Z12
-	IMUL3Q      $0x0b, SI, AX
-	PREFETCHT0  256(BX)(AX*4)
 	VMOVUPS     78592(DX), Z13
 	IMUL3Q      $0x0b, SI, AX
 	VFMADD231PS (BX)(AX*4), Z0, Z13
-	IMUL3Q      $0x0c, SI, AX
-	PREFETCHT0  256(BX)(AX*4)
 	VMOVUPS     78848(DX), Z14
 	IMUL3Q      $0x0c, SI, AX
 	VFMADD231PS (BX)(AX*4), Z0, Z14
-	IMUL3Q      $0x0d, SI, AX
-	PREFETCHT0  256(BX)(AX*4)
 	VMOVUPS     79104(DX), Z15
 	IMUL3Q      $0x0d, SI, AX
 	VFMADD231PS (BX)(AX*4), Z0, Z15
-	IMUL3Q      $0x0e, SI, AX
-	PREFETCHT0  256(BX)(AX*4)
 	VMOVUPS     79360(DX), Z16
 	IMUL3Q      $0x0e, SI, AX
 	VFMADD231PS (BX)(AX*4), Z0, Z16
 	VMOVUPS     79616(DX), Z17
 	VADDPS      Z0, Z17, Z17
-	VMAXPS      4480(R8), Z2, Z2
-	VDIVPS      Z2, Z0, Z2
+	VMAXPS      4480(R10), Z3, Z3
+	VDIVPS      Z3, Z0, Z3
 	VMOVUPS     79872(DX), Z18
-	VFMADD231PS Z2, Z0, Z18
+	VFMADD231PS Z3, Z0, Z18
 	VMOVUPS     Z1, 75776(DX)
-	VMOVUPS     Z3, 76032(DX)
+	VMOVUPS     Z2, 76032(DX)
 	VMOVUPS     Z4, 76288(DX)
 	VMOVUPS     Z5, 76544(DX)
 	VMOVUPS     Z6, 76800(DX)
@@ -12723,50 +12578,44 @@ vector:
 	ADDQ        $0x40, DX
 	ADDQ        $0x40, BX
 	ADDQ        $0x40, DI
+	ADDQ        $0x40, R8
 	SUBQ        $0x40, CX
 	JNZ         vector
 	VZEROUPPER
 	RET
 
-// func tapAVX512(t *byte, values struct{data []float32; stride int}, column struct{data []float32; stride int})
-// Requires: AVX, AVX512DQ, AVX512F, MMX+
-TEXT ·tapAVX512(SB), $0-72
+// func tapAVX512(t *byte, values struct{data []float32; stride int}, column struct{data []float32; stride int}, tap struct{data []float32; stride int})
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·tapAVX512(SB), $0-104
 	MOVQ $0x00000100, CX
 	MOVQ t+0(FP), DX
 	MOVQ values_data_base+8(FP), BX
 	MOVQ values_stride+32(FP), SI
 	MOVQ column_data_base+40(FP), DI
 	MOVQ column_stride+64(FP), AX
-	LEAQ constants<>+63(SB), R8
-	ANDQ $-64, R8
+	MOVQ tap_data_base+72(FP), R8
+	MOVQ tap_stride+96(FP), R9
+	LEAQ constants<>+63(SB), R10
+	ANDQ $-64, R10
 
 vector:
-	PREFETCHT0   256(DI)
 	VMOVUPS      (DI), Z0
 	VSUBPS       75520(DX), Z0, Z0
-	VSUBPS       56064(DX), Z0, Z0
-	VANDPS       640(R8), Z0, Z0
-	IMUL3Q       $0x04, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
+	IMUL3Q       $0x01, R9, AX
+	VSUBPS       (R8)(AX*4), Z0, Z0
+	VANDPS       640(R10), Z0, Z0
 	IMUL3Q       $0x04, SI, AX
 	VMOVUPS      (BX)(AX*4), Z1
 	VSUBPS       72448(DX), Z1, Z2
 	IMUL3Q       $0x03, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
-	IMUL3Q       $0x03, SI, AX
 	VMOVUPS      (BX)(AX*4), Z3
 	VSUBPS       72192(DX), Z3, Z4
-	IMUL3Q       $0x02, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
 	IMUL3Q       $0x02, SI, AX
 	VMOVUPS      (BX)(AX*4), Z5
 	VSUBPS       71936(DX), Z5, Z6
 	IMUL3Q       $0x01, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
-	IMUL3Q       $0x01, SI, AX
 	VMOVUPS      (BX)(AX*4), Z7
 	VSUBPS       71680(DX), Z7, Z8
-	PREFETCHT0   256(BX)
 	VMOVUPS      (BX), Z9
 	VSUBPS       71424(DX), Z9, Z10
 	VMULPS       Z10, Z10, Z10
@@ -12775,27 +12624,17 @@ vector:
 	VFMADD231PS  Z4, Z4, Z10
 	VFMADD231PS  Z2, Z2, Z10
 	IMUL3Q       $0x09, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
-	IMUL3Q       $0x09, SI, AX
 	VMOVUPS      (BX)(AX*4), Z2
 	VSUBPS       73728(DX), Z2, Z4
-	IMUL3Q       $0x08, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
 	IMUL3Q       $0x08, SI, AX
 	VMOVUPS      (BX)(AX*4), Z6
 	VSUBPS       73472(DX), Z6, Z8
 	IMUL3Q       $0x07, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
-	IMUL3Q       $0x07, SI, AX
 	VMOVUPS      (BX)(AX*4), Z11
 	VSUBPS       73216(DX), Z11, Z12
 	IMUL3Q       $0x06, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
-	IMUL3Q       $0x06, SI, AX
 	VMOVUPS      (BX)(AX*4), Z13
 	VSUBPS       72960(DX), Z13, Z14
-	IMUL3Q       $0x05, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
 	IMUL3Q       $0x05, SI, AX
 	VMOVUPS      (BX)(AX*4), Z15
 	VSUBPS       72704(DX), Z15, Z16
@@ -12806,27 +12645,17 @@ vector:
 	VFMADD231PS  Z4, Z4, Z16
 	VADDPS       Z16, Z10, Z4
 	IMUL3Q       $0x0e, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
-	IMUL3Q       $0x0e, SI, AX
 	VMOVUPS      (BX)(AX*4), Z8
 	VSUBPS       75008(DX), Z8, Z10
-	IMUL3Q       $0x0d, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
 	IMUL3Q       $0x0d, SI, AX
 	VMOVUPS      (BX)(AX*4), Z12
 	VSUBPS       74752(DX), Z12, Z14
 	IMUL3Q       $0x0c, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
-	IMUL3Q       $0x0c, SI, AX
 	VMOVUPS      (BX)(AX*4), Z16
 	VSUBPS       74496(DX), Z16, Z17
 	IMUL3Q       $0x0b, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
-	IMUL3Q       $0x0b, SI, AX
 	VMOVUPS      (BX)(AX*4), Z18
 	VSUBPS       74240(DX), Z18, Z19
-	IMUL3Q       $0x0a, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
 	IMUL3Q       $0x0a, SI, AX
 	VMOVUPS      (BX)(AX*4), Z20
 	VSUBPS       73984(DX), Z20, Z21
@@ -12837,36 +12666,34 @@ vector:
 	VFMADD231PS  Z10, Z10, Z21
 	VADDPS       Z21, Z4, Z4
 	IMUL3Q       $0x0f, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
-	IMUL3Q       $0x0f, SI, AX
 	VMOVUPS      (BX)(AX*4), Z10
 	VADDPS       75264(DX), Z10, Z14
-	VMAXPS       4480(R8), Z14, Z14
+	VMAXPS       4480(R10), Z14, Z14
 	VMOVUPS      75264(DX), Z17
 	VDIVPS       Z14, Z17, Z14
 	VMULPS       Z14, Z10, Z14
 	VMULPS       Z14, Z4, Z4
-	VMULPS       56320(DX), Z4, Z4
-	VSUBPS       (R8), Z4, Z4
-	VMAXPS       384(R8), Z4, Z4
-	VMOVUPS      (R8), Z14
-	VFNMADD231PS 7552(R8), Z4, Z14
-	VMAXPS       384(R8), Z14, Z4
-	VMULPS       Z4, Z4, Z4
-	VMULPS       Z4, Z4, Z4
-	VMULPS       Z4, Z4, Z4
 	VMULPS       55808(DX), Z4, Z4
+	VSUBPS       (R10), Z4, Z4
+	VMAXPS       384(R10), Z4, Z4
+	VMOVUPS      (R10), Z14
+	VFNMADD231PS 7552(R10), Z4, Z14
+	VMAXPS       384(R10), Z14, Z4
+	VMULPS       Z4, Z4, Z4
+	VMULPS       Z4, Z4, Z4
+	VMULPS       Z4, Z4, Z4
+	VMULPS       (R8), Z4, Z4
 	VMOVUPS      80128(DX), Z14
-	VMAXPS       4480(R8), Z14, Z14
+	VMAXPS       4480(R10), Z14, Z14
 	VDIVPS       Z14, Z10, Z14
-	VMINPS       (R8), Z14, Z14
+	VMINPS       (R10), Z14, Z14
 	VMULPS       Z14, Z4, Z4
-	VMOVUPS      3200(R8), Z14
-	VMOVUPS      384(R8), Z17
+	VMOVUPS      3200(R10), Z14
+	VMOVUPS      384(R10), Z17
 	VCMPPS       $0x11, Z4, Z14, K1
 	VBLENDMPS    Z4, Z17, K1, Z4
-	VMOVUPS      384(R8), Z14
-	VCMPPS       $0x11, 896(R8), Z0, K1
+	VMOVUPS      384(R10), Z14
+	VCMPPS       $0x11, 896(R10), Z0, K1
 	VBLENDMPS    Z4, Z14, K1, Z0
 	VMOVUPS      75776(DX), Z4
 	VFMADD231PS  Z9, Z0, Z4
@@ -12900,7 +12727,7 @@ vector:
 	VFMADD231PS  Z8, Z0, Z12
 	VMOVUPS      79616(DX), Z8
 	VADDPS       Z0, Z8, Z8
-	VMAXPS       4480(R8), Z10, Z10
+	VMAXPS       4480(R10), Z10, Z10
 	VDIVPS       Z10, Z0, Z10
 	VMOVUPS      79872(DX), Z18
 	VFMADD231PS  Z10, Z0, Z18
@@ -12924,14 +12751,15 @@ vector:
 	ADDQ         $0x40, DX
 	ADDQ         $0x40, BX
 	ADDQ         $0x40, DI
+	ADDQ         $0x40, R8
 	SUBQ         $0x40, CX
 	JNZ          vector
 	VZEROUPPER
 	RET
 
-// func guidedTapAVX512(t *byte, guide struct{data []float32; stride int}, values struct{data []float32; stride int}, column struct{data []float32; stride int})
-// Requires: AVX, AVX512DQ, AVX512F, MMX+
-TEXT ·guidedTapAVX512(SB), $0-104
+// func guidedTapAVX512(t *byte, guide struct{data []float32; stride int}, values struct{data []float32; stride int}, column struct{data []float32; stride int}, tap struct{data []float32; stride int})
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·guidedTapAVX512(SB), $0-136
 	MOVQ $0x00000100, CX
 	MOVQ t+0(FP), DX
 	MOVQ guide_data_base+8(FP), BX
@@ -12940,36 +12768,29 @@ TEXT ·guidedTapAVX512(SB), $0-104
 	MOVQ values_stride+64(FP), R8
 	MOVQ column_data_base+72(FP), R9
 	MOVQ column_stride+96(FP), AX
-	LEAQ constants<>+63(SB), R10
-	ANDQ $-64, R10
+	MOVQ tap_data_base+104(FP), R10
+	MOVQ tap_stride+128(FP), R11
+	LEAQ constants<>+63(SB), R12
+	ANDQ $-64, R12
 
 vector:
-	PREFETCHT0   256(R9)
 	VMOVUPS      (R9), Z0
 	VSUBPS       75520(DX), Z0, Z0
-	VSUBPS       56064(DX), Z0, Z0
-	VANDPS       640(R10), Z0, Z0
-	IMUL3Q       $0x04, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
+	IMUL3Q       $0x01, R11, AX
+	VSUBPS       (R10)(AX*4), Z0, Z0
+	VANDPS       640(R12), Z0, Z0
 	IMUL3Q       $0x04, SI, AX
 	VMOVUPS      (BX)(AX*4), Z1
 	VSUBPS       72448(DX), Z1, Z1
 	IMUL3Q       $0x03, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
-	IMUL3Q       $0x03, SI, AX
 	VMOVUPS      (BX)(AX*4), Z2
 	VSUBPS       72192(DX), Z2, Z2
-	IMUL3Q       $0x02, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
 	IMUL3Q       $0x02, SI, AX
 	VMOVUPS      (BX)(AX*4), Z3
 	VSUBPS       71936(DX), Z3, Z3
 	IMUL3Q       $0x01, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
-	IMUL3Q       $0x01, SI, AX
 	VMOVUPS      (BX)(AX*4), Z4
 	VSUBPS       71680(DX), Z4, Z4
-	PREFETCHT0   256(BX)
 	VMOVUPS      (BX), Z5
 	VSUBPS       71424(DX), Z5, Z5
 	VMULPS       Z5, Z5, Z5
@@ -12978,27 +12799,17 @@ vector:
 	VFMADD231PS  Z2, Z2, Z5
 	VFMADD231PS  Z1, Z1, Z5
 	IMUL3Q       $0x09, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
-	IMUL3Q       $0x09, SI, AX
 	VMOVUPS      (BX)(AX*4), Z1
 	VSUBPS       73728(DX), Z1, Z1
-	IMUL3Q       $0x08, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
 	IMUL3Q       $0x08, SI, AX
 	VMOVUPS      (BX)(AX*4), Z2
 	VSUBPS       73472(DX), Z2, Z2
 	IMUL3Q       $0x07, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
-	IMUL3Q       $0x07, SI, AX
 	VMOVUPS      (BX)(AX*4), Z3
 	VSUBPS       73216(DX), Z3, Z3
 	IMUL3Q       $0x06, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
-	IMUL3Q       $0x06, SI, AX
 	VMOVUPS      (BX)(AX*4), Z4
 	VSUBPS       72960(DX), Z4, Z4
-	IMUL3Q       $0x05, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
 	IMUL3Q       $0x05, SI, AX
 	VMOVUPS      (BX)(AX*4), Z6
 	VSUBPS       72704(DX), Z6, Z6
@@ -13009,27 +12820,17 @@ vector:
 	VFMADD231PS  Z1, Z1, Z6
 	VADDPS       Z6, Z5, Z1
 	IMUL3Q       $0x0e, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
-	IMUL3Q       $0x0e, SI, AX
 	VMOVUPS      (BX)(AX*4), Z2
 	VSUBPS       75008(DX), Z2, Z2
-	IMUL3Q       $0x0d, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
 	IMUL3Q       $0x0d, SI, AX
 	VMOVUPS      (BX)(AX*4), Z3
 	VSUBPS       74752(DX), Z3, Z3
 	IMUL3Q       $0x0c, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
-	IMUL3Q       $0x0c, SI, AX
 	VMOVUPS      (BX)(AX*4), Z4
 	VSUBPS       74496(DX), Z4, Z4
 	IMUL3Q       $0x0b, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
-	IMUL3Q       $0x0b, SI, AX
 	VMOVUPS      (BX)(AX*4), Z5
 	VSUBPS       74240(DX), Z5, Z5
-	IMUL3Q       $0x0a, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
 	IMUL3Q       $0x0a, SI, AX
 	VMOVUPS      (BX)(AX*4), Z6
 	VSUBPS       73984(DX), Z6, Z6
@@ -13040,117 +12841,84 @@ vector:
 	VFMADD231PS  Z2, Z2, Z6
 	VADDPS       Z6, Z1, Z1
 	IMUL3Q       $0x0f, SI, AX
-	PREFETCHT0   256(BX)(AX*4)
-	IMUL3Q       $0x0f, SI, AX
 	VMOVUPS      (BX)(AX*4), Z2
 	VADDPS       75264(DX), Z2, Z3
-	VMAXPS       4480(R10), Z3, Z3
+	VMAXPS       4480(R12), Z3, Z3
 	VMOVUPS      75264(DX), Z4
 	VDIVPS       Z3, Z4, Z3
 	VMULPS       Z3, Z2, Z2
 	VMULPS       Z2, Z1, Z1
-	VMULPS       56320(DX), Z1, Z1
-	VSUBPS       (R10), Z1, Z1
-	VMAXPS       384(R10), Z1, Z1
-	VMOVUPS      (R10), Z2
-	VFNMADD231PS 7552(R10), Z1, Z2
-	VMAXPS       384(R10), Z2, Z1
-	VMULPS       Z1, Z1, Z1
-	VMULPS       Z1, Z1, Z1
-	VMULPS       Z1, Z1, Z1
 	VMULPS       55808(DX), Z1, Z1
-	IMUL3Q       $0x0f, R8, AX
-	PREFETCHT0   256(DI)(AX*4)
+	VSUBPS       (R12), Z1, Z1
+	VMAXPS       384(R12), Z1, Z1
+	VMOVUPS      (R12), Z2
+	VFNMADD231PS 7552(R12), Z1, Z2
+	VMAXPS       384(R12), Z2, Z1
+	VMULPS       Z1, Z1, Z1
+	VMULPS       Z1, Z1, Z1
+	VMULPS       Z1, Z1, Z1
+	VMULPS       (R10), Z1, Z1
 	VMOVUPS      80128(DX), Z2
-	VMAXPS       4480(R10), Z2, Z2
+	VMAXPS       4480(R12), Z2, Z2
 	IMUL3Q       $0x0f, R8, AX
 	VMOVUPS      (DI)(AX*4), Z3
 	VDIVPS       Z2, Z3, Z2
-	VMINPS       (R10), Z2, Z2
+	VMINPS       (R12), Z2, Z2
 	VMULPS       Z2, Z1, Z1
-	VMOVUPS      3200(R10), Z2
-	VMOVUPS      384(R10), Z4
+	VMOVUPS      3200(R12), Z2
+	VMOVUPS      384(R12), Z4
 	VCMPPS       $0x11, Z1, Z2, K1
 	VBLENDMPS    Z1, Z4, K1, Z1
-	VMOVUPS      384(R10), Z2
-	VCMPPS       $0x11, 896(R10), Z0, K1
+	VMOVUPS      384(R12), Z2
+	VCMPPS       $0x11, 896(R12), Z0, K1
 	VBLENDMPS    Z1, Z2, K1, Z0
-	PREFETCHT0   256(DI)
 	VMOVUPS      75776(DX), Z1
 	VFMADD231PS  (DI), Z0, Z1
-	IMUL3Q       $0x01, R8, AX
-	PREFETCHT0   256(DI)(AX*4)
 	VMOVUPS      76032(DX), Z2
 	IMUL3Q       $0x01, R8, AX
 	VFMADD231PS  (DI)(AX*4), Z0, Z2
-	IMUL3Q       $0x02, R8, AX
-	PREFETCHT0   256(DI)(AX*4)
 	VMOVUPS      76288(DX), Z4
 	IMUL3Q       $0x02, R8, AX
 	VFMADD231PS  (DI)(AX*4), Z0, Z4
-	IMUL3Q       $0x03, R8, AX
-	PREFETCHT0   256(DI)(AX*4)
 	VMOVUPS      76544(DX), Z5
 	IMUL3Q       $0x03, R8, AX
 	VFMADD231PS  (DI)(AX*4), Z0, Z5
-	IMUL3Q       $0x04, R8, AX
-	PREFETCHT0   256(DI)(AX*4)
 	VMOVUPS      76800(DX), Z6
 	IMUL3Q       $0x04, R8, AX
 	VFMADD231PS  (DI)(AX*4), Z0, Z6
-	IMUL3Q       $0x05, R8, AX
-	PREFETCHT0   256(DI)(AX*4)
 	VMOVUPS      77056(DX), Z7
 	IMUL3Q       $0x05, R8, AX
 	VFMADD231PS  (DI)(AX*4), Z0, Z7
-	IMUL3Q       $0x06, R8, AX
-	PREFETCHT0   256(DI)(AX*4)
 	VMOVUPS      77312(DX), Z8
 	IMUL3Q       $0x06, R8, AX
 	VFMADD231PS  (DI)(AX*4), Z0, Z8
-	IMUL3Q       $0x07, R8, AX
-	PREFETCHT0   256(DI)(AX*4)
 	VMOVUPS      77568(DX), Z9
 	IMUL3Q       $0x07, R8, AX
 	VFMADD231PS  (DI)(AX*4), Z0, Z9
-	IMUL3Q       $0x08, R8, AX
-	PREFETCHT0   256(DI)(AX*4)
 	VMOVUPS      77824(DX), Z10
 	IMUL3Q       $0x08, R8, AX
 	VFMADD231PS  (DI)(AX*4), Z0, Z10
-	IMUL3Q       $0x09, R8, AX
-	PREFETCHT0   256(DI)(AX*4)
 	VMOVUPS      78080(DX), Z11
 	IMUL3Q       $0x09, R8, AX
 	VFMADD231PS  (DI)(AX*4), Z0, Z11
-	IMUL3Q       $0x0a, R8, AX
-	PREFETCHT0   256(DI)(AX*4)
 	VMOVUPS      78336(DX), Z12
 	IMUL3Q       $0x0a, R8, AX
 	VFMADD231PS  (DI)(AX*4), Z0, Z12
-	IMUL3Q       $0x0b, R8, AX
-	PREFETCHT0   256(DI)(AX*4)
 	VMOVUPS      78592(DX), Z13
 	IMUL3Q       $0x0b, R8, AX
 	VFMADD231PS  (DI)(AX*4), Z0, Z13
-	IMUL3Q       $0x0c, R8, AX
-	PREFETCHT0   256(DI)(AX*4)
 	VMOVUPS      78848(DX), Z14
 	IMUL3Q       $0x0c, R8, AX
 	VFMADD231PS  (DI)(AX*4), Z0, Z14
-	IMUL3Q       $0x0d, R8, AX
-	PREFETCHT0   256(DI)(AX*4)
 	VMOVUPS      79104(DX), Z15
 	IMUL3Q       $0x0d, R8, AX
 	VFMADD231PS  (DI)(AX*4), Z0, Z15
-	IMUL3Q       $0x0e, R8, AX
-	PREFETCHT0   256(DI)(AX*4)
 	VMOVUPS      79360(DX), Z16
 	IMUL3Q       $0x0e, R8, AX
 	VFMADD231PS  (DI)(AX*4), Z0, Z16
 	VMOVUPS      79616(DX), Z17
 	VADDPS       Z0, Z17, Z17
-	VMAXPS       4480(R10), Z3, Z3
+	VMAXPS       4480(R12), Z3, Z3
 	VDIVPS       Z3, Z0, Z3
 	VMOVUPS      79872(DX), Z18
 	VFMADD231PS  Z3, Z0, Z18
@@ -13175,6 +12943,7 @@ vector:
 	ADDQ         $0x40, BX
 	ADDQ         $0x40, DI
 	ADDQ         $0x40, R9
+	ADDQ         $0x40, R10
 	SUBQ         $0x40, CX
 	JNZ          vector
 	VZEROUPPER
@@ -13284,7 +13053,7 @@ vector:
 	VMOVUPS    79616(DX), Z0
 	VMULPS     Z0, Z0, Z0
 	VMOVUPS    79872(DX), Z1
-	VMULPS     56576(DX), Z1, Z1
+	VMULPS     56064(DX), Z1, Z1
 	VDIVPS     Z1, Z0, Z0
 	VMAXPS     80128(DX), Z0, Z0
 	VMOVUPS    384(DI), Z1
@@ -14076,7 +13845,7 @@ vector:
 	RET
 
 // func poolAVX512(t *byte, a struct{data []float32; stride int}, b struct{data []float32; stride int}, c struct{data []float32; stride int}, d struct{data []float32; stride int}, e struct{data []float32; stride int})
-// Requires: AVX, AVX512F, MMX+
+// Requires: AVX, AVX512F
 TEXT ·poolAVX512(SB), $0-168
 	MOVQ $0x00000100, AX
 	MOVQ t+0(FP), CX
@@ -14094,26 +13863,21 @@ TEXT ·poolAVX512(SB), $0-168
 	ANDQ $-64, R9
 
 vector:
-	PREFETCHT0 256(DX)
-	VMOVUPS    20480(CX), Z0
-	VADDPS     (DX), Z0, Z0
-	PREFETCHT0 256(BX)
-	VADDPS     (BX), Z0, Z0
-	PREFETCHT0 256(SI)
-	VADDPS     (SI), Z0, Z0
-	PREFETCHT0 256(DI)
-	VADDPS     (DI), Z0, Z0
-	PREFETCHT0 256(R8)
-	VADDPS     (R8), Z0, Z0
-	VMOVUPS    Z0, 20480(CX)
-	ADDQ       $0x40, CX
-	ADDQ       $0x40, DX
-	ADDQ       $0x40, BX
-	ADDQ       $0x40, SI
-	ADDQ       $0x40, DI
-	ADDQ       $0x40, R8
-	SUBQ       $0x40, AX
-	JNZ        vector
+	VMOVUPS 20480(CX), Z0
+	VADDPS  (DX), Z0, Z0
+	VADDPS  (BX), Z0, Z0
+	VADDPS  (SI), Z0, Z0
+	VADDPS  (DI), Z0, Z0
+	VADDPS  (R8), Z0, Z0
+	VMOVUPS Z0, 20480(CX)
+	ADDQ    $0x40, CX
+	ADDQ    $0x40, DX
+	ADDQ    $0x40, BX
+	ADDQ    $0x40, SI
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R8
+	SUBQ    $0x40, AX
+	JNZ     vector
 	VZEROUPPER
 	RET
 

@@ -8,13 +8,11 @@ const tilePixels = 64
 const (
 	bilinearAt   = 19
 	covarianceAt = 3
-	gainAt       = 5
-	growthAt     = 6
+	gainAt       = 3
+	growthAt     = 4
 	lastColumnAt = 24
 	precisionsAt = 3
 	spreadAt     = 25
-	tapStepAt    = 4
-	tapWeightAt  = 3
 	toleranceAt  = 18
 )
 
@@ -110,11 +108,11 @@ type kernels struct {
 	// beginTaps sets centre to the guide, and sum to the pixel's own share.
 	beginTaps func(t *tile, guide strided, values strided, column strided)
 	// plainTap adds a neighbour's values to sum.
-	plainTap func(t *tile, values strided, column strided)
+	plainTap func(t *tile, values strided, column strided, tap strided)
 	// tap adds a neighbour's values to sum, as far as they are like centre.
-	tap func(t *tile, values strided, column strided)
+	tap func(t *tile, values strided, column strided, tap strided)
 	// guidedTap adds a neighbour's values to sum, as far as its guide is like centre.
-	guidedTap func(t *tile, guide strided, values strided, column strided)
+	guidedTap func(t *tile, guide strided, values strided, column strided, tap strided)
 	// endTaps sets dst to the mean in sum, and its precision.
 	endTaps func(t *tile, dst strided)
 	// remember copies the frame's sound pixels to dst.
@@ -3471,9 +3469,10 @@ func absoluteGo(t *tile, frame strided, dst strided) {
 		v67 := v62*v65 + v66
 		v68 := max(v67, 1e-12)
 		v69 := v0 * v68
-		v70 := 1 / v69
-		v71 := ifLess(0, v0, v70, 1)
-		t.scale[i] = v71
+		v70 := 2 / v69
+		v71 := min(v70, 1)
+		v72 := ifLess(0, v0, v71, 1)
+		t.scale[i] = v72
 	}
 }
 
@@ -3600,8 +3599,10 @@ func beginTapsGo(t *tile, guide strided, values strided, column strided) {
 	}
 }
 
-func plainTapGo(t *tile, values strided, column strided) {
+func plainTapGo(t *tile, values strided, column strided, tap strided) {
 	column0 := column.plane(0)
+	tap1 := tap.plane(1)
+	tap0 := tap.plane(0)
 	values15 := values.plane(15)
 	values0 := values.plane(0)
 	values1 := values.plane(1)
@@ -3622,91 +3623,93 @@ func plainTapGo(t *tile, values strided, column strided) {
 		v0 := column0[i]
 		v1 := t.centre[16][i]
 		v2 := v0 - v1
-		v3 := t.constants[4][i]
+		v3 := tap1[i]
 		v4 := v2 - v3
 		v5 := abs(v4)
-		v6 := t.constants[3][i]
-		v7 := values15[i]
-		v8 := t.sum[17][i]
-		v9 := max(v8, 1e-30)
-		v10 := v7 / v9
-		v11 := min(v10, 1)
-		v12 := v6 * v11
-		v13 := ifLess(1e-06, v12, v12, 0)
-		v14 := ifLess(v5, 0.5, v13, 0)
-		v15 := values0[i]
-		v16 := t.sum[0][i]
-		v17 := v14*v15 + v16
-		v18 := values1[i]
-		v19 := t.sum[1][i]
-		v20 := v14*v18 + v19
-		v21 := values2[i]
-		v22 := t.sum[2][i]
-		v23 := v14*v21 + v22
-		v24 := values3[i]
-		v25 := t.sum[3][i]
-		v26 := v14*v24 + v25
-		v27 := values4[i]
-		v28 := t.sum[4][i]
-		v29 := v14*v27 + v28
-		v30 := values5[i]
-		v31 := t.sum[5][i]
-		v32 := v14*v30 + v31
-		v33 := values6[i]
-		v34 := t.sum[6][i]
-		v35 := v14*v33 + v34
-		v36 := values7[i]
-		v37 := t.sum[7][i]
-		v38 := v14*v36 + v37
-		v39 := values8[i]
-		v40 := t.sum[8][i]
-		v41 := v14*v39 + v40
-		v42 := values9[i]
-		v43 := t.sum[9][i]
-		v44 := v14*v42 + v43
-		v45 := values10[i]
-		v46 := t.sum[10][i]
-		v47 := v14*v45 + v46
-		v48 := values11[i]
-		v49 := t.sum[11][i]
-		v50 := v14*v48 + v49
-		v51 := values12[i]
-		v52 := t.sum[12][i]
-		v53 := v14*v51 + v52
-		v54 := values13[i]
-		v55 := t.sum[13][i]
-		v56 := v14*v54 + v55
-		v57 := values14[i]
-		v58 := t.sum[14][i]
-		v59 := v14*v57 + v58
-		v60 := t.sum[15][i]
-		v61 := v60 + v14
-		v62 := max(v7, 1e-30)
-		v63 := v14 / v62
-		v64 := t.sum[16][i]
-		v65 := v14*v63 + v64
-		t.sum[0][i] = v17
-		t.sum[1][i] = v20
-		t.sum[2][i] = v23
-		t.sum[3][i] = v26
-		t.sum[4][i] = v29
-		t.sum[5][i] = v32
-		t.sum[6][i] = v35
-		t.sum[7][i] = v38
-		t.sum[8][i] = v41
-		t.sum[9][i] = v44
-		t.sum[10][i] = v47
-		t.sum[11][i] = v50
-		t.sum[12][i] = v53
-		t.sum[13][i] = v56
-		t.sum[14][i] = v59
-		t.sum[15][i] = v61
-		t.sum[16][i] = v65
+		v6 := tap0[i]
+		v7 := 1 * v6
+		v8 := values15[i]
+		v9 := t.sum[17][i]
+		v10 := max(v9, 1e-30)
+		v11 := v8 / v10
+		v12 := min(v11, 1)
+		v13 := v7 * v12
+		v14 := ifLess(1e-06, v13, v13, 0)
+		v15 := ifLess(v5, 0.5, v14, 0)
+		v16 := values0[i]
+		v17 := t.sum[0][i]
+		v18 := v15*v16 + v17
+		v19 := values1[i]
+		v20 := t.sum[1][i]
+		v21 := v15*v19 + v20
+		v22 := values2[i]
+		v23 := t.sum[2][i]
+		v24 := v15*v22 + v23
+		v25 := values3[i]
+		v26 := t.sum[3][i]
+		v27 := v15*v25 + v26
+		v28 := values4[i]
+		v29 := t.sum[4][i]
+		v30 := v15*v28 + v29
+		v31 := values5[i]
+		v32 := t.sum[5][i]
+		v33 := v15*v31 + v32
+		v34 := values6[i]
+		v35 := t.sum[6][i]
+		v36 := v15*v34 + v35
+		v37 := values7[i]
+		v38 := t.sum[7][i]
+		v39 := v15*v37 + v38
+		v40 := values8[i]
+		v41 := t.sum[8][i]
+		v42 := v15*v40 + v41
+		v43 := values9[i]
+		v44 := t.sum[9][i]
+		v45 := v15*v43 + v44
+		v46 := values10[i]
+		v47 := t.sum[10][i]
+		v48 := v15*v46 + v47
+		v49 := values11[i]
+		v50 := t.sum[11][i]
+		v51 := v15*v49 + v50
+		v52 := values12[i]
+		v53 := t.sum[12][i]
+		v54 := v15*v52 + v53
+		v55 := values13[i]
+		v56 := t.sum[13][i]
+		v57 := v15*v55 + v56
+		v58 := values14[i]
+		v59 := t.sum[14][i]
+		v60 := v15*v58 + v59
+		v61 := t.sum[15][i]
+		v62 := v61 + v15
+		v63 := max(v8, 1e-30)
+		v64 := v15 / v63
+		v65 := t.sum[16][i]
+		v66 := v15*v64 + v65
+		t.sum[0][i] = v18
+		t.sum[1][i] = v21
+		t.sum[2][i] = v24
+		t.sum[3][i] = v27
+		t.sum[4][i] = v30
+		t.sum[5][i] = v33
+		t.sum[6][i] = v36
+		t.sum[7][i] = v39
+		t.sum[8][i] = v42
+		t.sum[9][i] = v45
+		t.sum[10][i] = v48
+		t.sum[11][i] = v51
+		t.sum[12][i] = v54
+		t.sum[13][i] = v57
+		t.sum[14][i] = v60
+		t.sum[15][i] = v62
+		t.sum[16][i] = v66
 	}
 }
 
-func tapGo(t *tile, values strided, column strided) {
+func tapGo(t *tile, values strided, column strided, tap strided) {
 	column0 := column.plane(0)
+	tap1 := tap.plane(1)
 	values4 := values.plane(4)
 	values3 := values.plane(3)
 	values2 := values.plane(2)
@@ -3723,11 +3726,12 @@ func tapGo(t *tile, values strided, column strided) {
 	values11 := values.plane(11)
 	values10 := values.plane(10)
 	values15 := values.plane(15)
+	tap0 := tap.plane(0)
 	for i := range tilePixels {
 		v0 := column0[i]
 		v1 := t.centre[16][i]
 		v2 := v0 - v1
-		v3 := t.constants[4][i]
+		v3 := tap1[i]
 		v4 := v2 - v3
 		v5 := abs(v4)
 		v6 := values4[i]
@@ -3799,7 +3803,7 @@ func tapGo(t *tile, values strided, column strided) {
 		v72 := v69 / v71
 		v73 := v68 * v72
 		v74 := v67 * v73
-		v75 := t.constants[5][i]
+		v75 := t.constants[3][i]
 		v76 := v74 * v75
 		v77 := v76 - 1
 		v78 := max(v77, 0)
@@ -3808,7 +3812,7 @@ func tapGo(t *tile, values strided, column strided) {
 		v81 := v80 * v80
 		v82 := v81 * v81
 		v83 := v82 * v82
-		v84 := t.constants[3][i]
+		v84 := tap0[i]
 		v85 := v83 * v84
 		v86 := t.sum[17][i]
 		v87 := max(v86, 1e-30)
@@ -3873,8 +3877,9 @@ func tapGo(t *tile, values strided, column strided) {
 	}
 }
 
-func guidedTapGo(t *tile, guide strided, values strided, column strided) {
+func guidedTapGo(t *tile, guide strided, values strided, column strided, tap strided) {
 	column0 := column.plane(0)
+	tap1 := tap.plane(1)
 	guide4 := guide.plane(4)
 	guide3 := guide.plane(3)
 	guide2 := guide.plane(2)
@@ -3891,6 +3896,7 @@ func guidedTapGo(t *tile, guide strided, values strided, column strided) {
 	guide11 := guide.plane(11)
 	guide10 := guide.plane(10)
 	guide15 := guide.plane(15)
+	tap0 := tap.plane(0)
 	values15 := values.plane(15)
 	values0 := values.plane(0)
 	values1 := values.plane(1)
@@ -3911,7 +3917,7 @@ func guidedTapGo(t *tile, guide strided, values strided, column strided) {
 		v0 := column0[i]
 		v1 := t.centre[16][i]
 		v2 := v0 - v1
-		v3 := t.constants[4][i]
+		v3 := tap1[i]
 		v4 := v2 - v3
 		v5 := abs(v4)
 		v6 := guide4[i]
@@ -3983,7 +3989,7 @@ func guidedTapGo(t *tile, guide strided, values strided, column strided) {
 		v72 := v69 / v71
 		v73 := v68 * v72
 		v74 := v67 * v73
-		v75 := t.constants[5][i]
+		v75 := t.constants[3][i]
 		v76 := v74 * v75
 		v77 := v76 - 1
 		v78 := max(v77, 0)
@@ -3992,7 +3998,7 @@ func guidedTapGo(t *tile, guide strided, values strided, column strided) {
 		v81 := v80 * v80
 		v82 := v81 * v81
 		v83 := v82 * v82
-		v84 := t.constants[3][i]
+		v84 := tap0[i]
 		v85 := v83 * v84
 		v86 := values15[i]
 		v87 := t.sum[17][i]
@@ -4141,7 +4147,7 @@ func endTapsGo(t *tile, dst strided) {
 		v32 := t.sum[17][i]
 		v33 := v1 * v1
 		v34 := t.sum[16][i]
-		v35 := t.constants[6][i]
+		v35 := t.constants[4][i]
 		v36 := v34 * v35
 		v37 := v33 / v36
 		v38 := max(v37, v32)

@@ -1,6 +1,8 @@
 package cpu
 
 import (
+	"image"
+
 	"quasiview/internal/linalg/gemm"
 	"quasiview/internal/sys/isa"
 	"quasiview/internal/sys/memory"
@@ -18,6 +20,8 @@ type Pass struct {
 
 // Smoother filters the elements over M11 with weights that they all share. It reuses its memory.
 type Smoother struct {
+	taps    [8][2]plane // each one's weight, and its step along x
+	offsets [8]int
 	crew
 	frame             *lupchipman.Frame
 	noise             *Noise
@@ -72,6 +76,11 @@ func packSquare(dst *[16 * 17]float32, m *[15][15]float64) {
 
 func (s *Smoother) pass(to, from, guide *padded, p Pass) {
 	s.to, s.from, s.guide, s.now = to, from, guide, p
+	for i, d := range [...]image.Point{{-1, 0}, {1, 0}, {0, -1}, {-1, -1}, {1, -1}, {0, 1}, {-1, 1}, {1, 1}} {
+		s.offsets[i] = p.Step * (d.Y*s.frame.Width + d.X)
+		s.taps[i][0].fill(0.25 / float32((1+d.X*d.X)*(1+d.Y*d.Y)))
+		s.taps[i][1].fill(float32(d.X * p.Step))
+	}
 	s.set(gainAt, p.Gain)
 	s.set(growthAt, p.Growth)
 	s.run(s.frame.Pixels(), (*smoothing)(s))
@@ -91,19 +100,15 @@ func (s *whitening) tile(w *worker, start, n int) {
 func (s *smoothing) tile(w *worker, start, n int) {
 	t := &w.tile
 	s.beginTaps(t, s.guide.at(start), s.from.at(start), s.columns.at(start))
-	for dx := -1; dx <= 1; dx++ {
-		t.constants[tapStepAt].fill(float32(dx * s.now.Step))
-		for dy := -1; dy <= 1; dy++ {
-			t.constants[tapWeightAt].fill(0.25 / float32((1+dx*dx)*(1+dy*dy)))
-			switch at := start + s.now.Step*(dy*s.frame.Width+dx); {
-			case at == start && dy == 0:
-			case s.now.Gain == 0:
-				s.plainTap(t, s.from.at(at), s.columns.at(at))
-			case s.guide == s.from:
-				s.tap(t, s.from.at(at), s.columns.at(at))
-			default:
-				s.guidedTap(t, s.guide.at(at), s.from.at(at), s.columns.at(at))
-			}
+	for i, offset := range s.offsets {
+		at, tap := start+offset, asStrided(s.taps[i][:])
+		switch {
+		case s.now.Gain == 0:
+			s.plainTap(t, s.from.at(at), s.columns.at(at), tap)
+		case s.guide == s.from:
+			s.tap(t, s.from.at(at), s.columns.at(at), tap)
+		default:
+			s.guidedTap(t, s.guide.at(at), s.from.at(at), s.columns.at(at), tap)
 		}
 	}
 	s.endTaps(t, s.to.at(start))

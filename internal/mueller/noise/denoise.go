@@ -18,8 +18,8 @@ type Denoiser struct {
 	whiten, colour [15][15]float64
 }
 
-// passes have gains for a strength of 1.
-var passes = [...]cpu.Pass{{Step: 1, Gain: 1, Growth: 1}, {Step: 2, Gain: 1, Growth: 1.6}, {Step: 4, Gain: 1, Growth: 1.6}, {Step: 8, Gain: 1, Growth: 1.6}}
+// passes have gains for a strength of 1. They were chosen on synthetic tissue.
+var passes = [...]cpu.Pass{{Step: 1, Gain: 1.2, Growth: 1}, {Step: 2, Gain: 0.9, Growth: 1.6}, {Step: 5, Gain: 0.6, Growth: 1.6}, {Step: 10, Gain: 0.5, Growth: 1.6}}
 
 // Apply filters f in place, and brings its model up to date.
 func (d *Denoiser) Apply(set isa.Set, f *lupchipman.Frame, m *Model) {

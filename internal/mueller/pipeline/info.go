@@ -57,7 +57,7 @@ type Fact struct{ Name, Value string }
 func (i Info) Facts() []Fact {
 	all := []Fact{
 		{"format", i.Format}, {"key", i.Key}, {"stored as", i.Stored}, {"layout", string(i.Layout)},
-		{"order", i.Order.Explained() + when(i.OrderAssumed, ", assumed")}, {"size", i.Dimensions()}, {"conventions", strings.Join(i.Applied(), ", ")},
+		{"order", i.Order.Explained() + when(i.OrderAssumed, ", assumed")}, {"size", i.Dimensions()}, {"stages", strings.Join(i.Applied(), ", ")},
 		{"settings", i.Config.String()},
 	}
 	if i.IsRaw() {

@@ -63,6 +63,8 @@ type kernel struct {
 	name, doc string
 	params    []param
 	stores    []*value
+	// cached kernels read what another has just read, and do not prefetch.
+	cached bool
 }
 
 func (k *kernel) store(at place, v *value) {

@@ -5,8 +5,8 @@ import "math"
 // The filters' constants, by their planes in the tile. The law comes first in all.
 const (
 	lawAt = 0 // three terms
-	// For smoothing: a tap's weight, its step along x, the gain of a difference, and the growth of the variance.
-	tapWeightAt, tapStepAt, gainAt, growthAt = 3, 4, 5, 6
+	// For smoothing: the gain of a difference, and the growth of the variance.
+	gainAt, growthAt = 3, 4
 	// For averaging: the elements' precisions, and then those of the frame in hand.
 	precisionsAt, toleranceAt, bilinearAt, shiftAt, lastColumnAt, spreadAt = 3, 18, 19, 23, 24, 25
 	// For the uncertainty: the block's covariance, by the rows of its lower triangle.
@@ -15,7 +15,7 @@ const (
 
 // constantPlaces names them for package cpu.
 var constantPlaces = map[string]int{
-	"tapWeightAt": tapWeightAt, "tapStepAt": tapStepAt, "gainAt": gainAt, "growthAt": growthAt, "precisionsAt": precisionsAt, "toleranceAt": toleranceAt,
+	"gainAt": gainAt, "growthAt": growthAt, "precisionsAt": precisionsAt, "toleranceAt": toleranceAt,
 	"bilinearAt": bilinearAt, "lastColumnAt": lastColumnAt, "spreadAt": spreadAt, "covarianceAt": covarianceAt,
 }
 
@@ -49,7 +49,9 @@ func absolute(k *kernel) {
 	for e := 1; e < 16; e++ {
 		k.store(dst[e], ifLess(c(0), z[15], z[e-1].times(m[0]), m[e]))
 	}
-	k.store(tScale[0], ifLess(c(0), z[15], c(1).over(z[15].times(law(c(1).over(m[0])))), c(1)))
+	// Smoothing also bends what varies, which on synthetic tissue adds about as much error as the noise leaves.
+	left := least(c(2).over(z[15].times(law(c(1).over(m[0])))), c(1))
+	k.store(tScale[0], ifLess(c(0), z[15], left, c(1)))
 }
 
 // A pixel of the smoothing filter is 15 whitened values and their precision, which is zero if it is not to be used.
@@ -61,7 +63,7 @@ func beginTaps(k *kernel) {
 	k.storeAll(tSum[15:], c(weight), c(weight*weight).over(most(own[15], c(1e-30))), own[15])
 }
 
-func plainTap(k *kernel) { addTap(k, loadAll(k.strided("values", 16)), constant(tapWeightAt)) }
+func plainTap(k *kernel) { addTap(k, loadAll(k.strided("values", 16)), c(1)) }
 
 func tap(k *kernel) {
 	other := loadAll(k.strided("values", 16))
@@ -85,15 +87,17 @@ func likeness(guide vector) *value {
 	for range 3 {
 		weight = weight.times(weight)
 	}
-	return weight.times(constant(tapWeightAt))
+	return weight
 }
 
 func addTap(k *kernel, other vector, weight *value) {
+	k.cached = true
 	column, centre, sum := load(k.strided("column", 1)[0]), loadAll(tCentre), loadAll(tSum)
+	tap := loadAll(k.strided("tap", 2)) // its weight, and its step along x
 	// A neighbour that is less precise than the pixel itself counts for less.
-	weight = weight.times(least(other[15].over(most(sum[17], c(1e-30))), c(1)))
+	weight = weight.times(tap[0]).times(least(other[15].over(most(sum[17], c(1e-30))), c(1)))
 	// Rows lie end to end, so a tap beyond the side lands in another column than it should.
-	weight = ifLess(abs(column.minus(centre[16]).minus(constant(tapStepAt))), c(0.5), ifLess(c(1e-6), weight, weight, c(0)), c(0))
+	weight = ifLess(abs(column.minus(centre[16]).minus(tap[1])), c(0.5), ifLess(c(1e-6), weight, weight, c(0)), c(0))
 	k.storeAll(tSum, sum[:15].plusScaled(weight, other[:15])...)
 	k.storeAll(tSum[15:], sum[15].plus(weight), sum[16].plusProduct(weight, weight.over(most(other[15], c(1e-30)))))
 }
@@ -145,6 +149,7 @@ func distance(k *kernel) {
 }
 
 func pool(k *kernel) {
+	k.cached = true
 	total := load(tRoot[0])
 	for _, name := range []string{"a", "b", "c", "d", "e"} {
 		total = total.plus(load(k.strided(name, 1)[0]))

@@ -105,7 +105,9 @@ func (a *assembler) kernel(k *kernel) {
 	a.Label("vector")
 	for l.now = range l.order {
 		l.emit(l.order[l.now])
-		l.prefetch(l.order[l.now].at)
+		if !k.cached {
+			l.prefetch(l.order[l.now].at)
+		}
 	}
 	for _, p := range k.params {
 		a.ADDQ(operand.U8(a.bytes), l.bases[p])
