@@ -63,3 +63,27 @@ func (w *window) quitOnSignal(ready func()) {
 		}()
 	})
 }
+
+func (w *window) askToQuit() { w.keepRegions(w.quit) }
+
+// quit releases the GL context while GLFW still runs, which Fyne ends before it
+// reports having stopped. Unsaved regions stay in their recovery file.
+func (w *window) quit() {
+	if w.quitting {
+		return
+	}
+	w.quitting = true
+	if size := w.Canvas().Size(); !w.theatre {
+		w.settings.Width, w.settings.Height = size.Width, size.Height
+	}
+	settings, file := w.settings, w.settingsFile
+	go func() {
+		w.session.Close()
+		if file != "" {
+			if err := settings.Save(file, w.session.Choices()); err != nil {
+				fmt.Fprintln(os.Stderr, "quasiview: the settings were not stored:", err)
+			}
+		}
+		fyne.Do(w.app.Quit)
+	}()
+}

@@ -35,26 +35,6 @@ func (w *window) choose(change func(*session.Choices)) func() {
 	return func() { w.session.Choose(change) }
 }
 
-func (w *window) fileCommands() []command {
-	const menu = "File"
-	return []command{
-		{menu, "Open…", fyne.KeyO, control, func() { w.chooseFile(w.openAnother) }},
-		{menu, "Open a folder…", fyne.KeyO, control | shift, func() { w.chooseFolder(w.openAnother) }},
-		{menu, "Open by name…", fyne.KeyL, control, func() { w.askPath("Open", "A capture's file or folder.", "", "Open", w.openAnother) }},
-		{menu, "Watch a folder…", "", 0, func() {
-			w.chooseFolder(func(dir string) { w.keepRegions(func() { w.watch(dir) }) })
-		}},
-		{menu, "Open the phantom", "", 0, w.openPhantom},
-		{menu, "Next capture", fyne.KeyPageDown, 0, func() { w.openListed(1) }},
-		{menu, "Previous capture", fyne.KeyPageUp, 0, func() { w.openListed(-1) }},
-		{menu: menu},
-		{menu, "Export the view…", fyne.KeyE, control, w.exportFigure},
-		{menu, "Export the maps…", fyne.KeyE, control | shift, w.exportMaps},
-		{menu: menu},
-		{menu, quitLabel, fyne.KeyQ, control, w.askToQuit},
-	}
-}
-
 func (w *window) viewCommands() []command {
 	const menu = "View"
 	s := w.session
@@ -108,23 +88,6 @@ func (w *window) modelCommands() []command {
 		command{menu, "Automatic ultrasound cutoff", "", 0, w.session.AutomaticCutoff},
 		command{menu, "Use my own weights…", "", 0, w.loadWeights},
 		command{menu, "Use the shipped weights", "", 0, w.session.UseShippedWeights},
-	)
-}
-
-func (w *window) regionCommands() []command {
-	const menu = "Regions"
-	var commands []command
-	for _, t := range tools {
-		commands = append(commands, command{menu, t.label, t.key, 0, func() { w.chooseTool(t.tool) }})
-	}
-	return append(commands,
-		command{menu, "Delete the selected one", fyne.KeyDelete, 0, w.session.DeleteRegion},
-		command{menu, "Undo", fyne.KeyZ, control, w.session.Undo},
-		command{menu, "Redo", fyne.KeyY, control, w.session.Redo},
-		command{menu: menu},
-		command{menu, "Save the regions…", fyne.KeyS, control, func() { w.saveRegions(w.session.Document(), nil) }},
-		command{menu, "Load regions…", "", 0, w.loadRegions},
-		command{menu, "Export the statistics…", fyne.KeyS, control | shift, w.exportStatistics},
 	)
 }
 

@@ -12,7 +12,6 @@ import (
 	"quasiview/internal/format"
 	"quasiview/internal/mueller/capture"
 	"quasiview/internal/mueller/pipeline"
-	"quasiview/internal/viewer/session"
 )
 
 // keepRegions calls proceed once unsaved regions are saved or, by the user's
@@ -122,29 +121,6 @@ func (w *window) dropped(files []fyne.URI) {
 	}
 }
 
-func (w *window) addRegions(path string) {
-	w.showTab(regionsTab)
-	w.background(func() error { return w.session.LoadRegions(path) }, nil)
-}
-
-func (w *window) loadRegions() { w.chooseFile(w.addRegions) }
-
-func (w *window) saveRegions(d *session.Document, then func()) {
-	w.save("Save the regions", "-regions", []string{".geojson", ".json"}, d.SaveRegions, then)
-}
-
-func (w *window) exportStatistics() {
-	w.save("Export the regions' statistics", "-regions", []string{".csv"}, w.session.ExportStatistics, nil)
-}
-
-func (w *window) exportFigure() {
-	w.save("Export the view", "-view", []string{".png", ".svg"}, w.session.ExportFigure, nil)
-}
-
-func (w *window) exportMaps() {
-	w.save("Export the model's maps", "-maps", []string{".npz", ".tif", ".tiff", ".mat", ".csv"}, w.session.ExportMaps, nil)
-}
-
 func (w *window) loadWeights() {
 	w.chooseFile(func(path string) { w.background(func() error { return w.session.UseWeights(path) }, nil) })
 }
@@ -177,4 +153,24 @@ func (w *window) saveSettings(path string, o pipeline.Options, then func()) {
 	}
 	w.status.flash("Saved " + saved)
 	then()
+}
+
+func (w *window) fileCommands() []command {
+	const menu = "File"
+	return []command{
+		{menu, "Open…", fyne.KeyO, control, func() { w.chooseFile(w.openAnother) }},
+		{menu, "Open a folder…", fyne.KeyO, control | shift, func() { w.chooseFolder(w.openAnother) }},
+		{menu, "Open by name…", fyne.KeyL, control, func() { w.askPath("Open", "A capture's file or folder.", "", "Open", w.openAnother) }},
+		{menu, "Watch a folder…", "", 0, func() {
+			w.chooseFolder(func(dir string) { w.keepRegions(func() { w.watch(dir) }) })
+		}},
+		{menu, "Open the phantom", "", 0, w.openPhantom},
+		{menu, "Next capture", fyne.KeyPageDown, 0, func() { w.openListed(1) }},
+		{menu, "Previous capture", fyne.KeyPageUp, 0, func() { w.openListed(-1) }},
+		{menu: menu},
+		{menu, "Export the view…", fyne.KeyE, control, w.exportFigure},
+		{menu, "Export the maps…", fyne.KeyE, control | shift, w.exportMaps},
+		{menu: menu},
+		{menu, quitLabel, fyne.KeyQ, control, w.askToQuit},
+	}
 }

@@ -6,7 +6,6 @@ package ui
 import (
 	"context"
 	"errors"
-	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -161,29 +160,5 @@ func (w *window) background(work func() error, done func(error) error) {
 				w.showError(err)
 			}
 		})
-	}()
-}
-
-func (w *window) askToQuit() { w.keepRegions(w.quit) }
-
-// quit releases the GL context while GLFW still runs, which Fyne ends before it
-// reports having stopped. Unsaved regions stay in their recovery file.
-func (w *window) quit() {
-	if w.quitting {
-		return
-	}
-	w.quitting = true
-	if size := w.Canvas().Size(); !w.theatre {
-		w.settings.Width, w.settings.Height = size.Width, size.Height
-	}
-	settings, file := w.settings, w.settingsFile
-	go func() {
-		w.session.Close()
-		if file != "" {
-			if err := settings.Save(file, w.session.Choices()); err != nil {
-				fmt.Fprintln(os.Stderr, "quasiview: the settings were not stored:", err)
-			}
-		}
-		fyne.Do(w.app.Quit)
 	}()
 }

@@ -21,6 +21,7 @@ type Info struct {
 	Calibration  instrument.Calibration `json:"calibration,omitzero"` // zero unless the capture is raw
 	Config       Config                 `json:"config,omitzero"`
 	prepare.Options
+	Scale
 	// Wavelengths are those of a spectrum's matrices, if its file has them.
 	Wavelengths []float64 `json:"wavelengths,omitempty"`
 }

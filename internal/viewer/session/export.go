@@ -4,11 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 
 	"quasiview/internal/export"
-	"quasiview/internal/measure/region"
-	"quasiview/internal/render"
 	"quasiview/internal/sys/atomicfile"
 )
 
@@ -53,18 +50,4 @@ func (s *Session) ExportFigure(path string) error {
 // of path's extension. It blocks.
 func (s *Session) ExportMaps(path string) error {
 	return s.export(path, func(n *snapshot) error { return n.findings.export(n, s.Choices().view(), path) })
-}
-
-// ExportStatistics writes every region's statistics, by model and exactly, as CSV. It blocks.
-func (s *Session) ExportStatistics(path string) error {
-	return s.export(path, func(n *snapshot) error {
-		sources := []region.Source{{Model: n.job.Method.String()}, {Model: exactTitle}}
-		for _, row := range n.findings.rows(render.View{}) {
-			model, exact := n.findings.maps(n, row.view)
-			for i, m := range []region.Map{model, exact} {
-				sources[i].Capture, sources[i].Frame, sources[i].Maps = n.shot.info.Path, n.shot.number, append(sources[i].Maps, m)
-			}
-		}
-		return atomicfile.Write(path, func(w io.Writer) error { return region.WriteCSV(w, n.shot.doc.Regions().List, sources) })
-	})
 }

@@ -2,10 +2,12 @@ package session
 
 import (
 	"fmt"
+	"io"
 	"slices"
 
 	"quasiview/internal/measure/region"
 	"quasiview/internal/render"
+	"quasiview/internal/sys/atomicfile"
 	"quasiview/lupchipman"
 )
 
@@ -89,4 +91,18 @@ func (s *Session) measureRegions(report *Report, n *snapshot, v render.View) {
 	curves := render.Curves{Model: selected.Profile(model), Exact: selected.Profile(exact), XLabel: "pixels along the line"}
 	curves.Y = render.Scale{Label: model.Label, Unit: model.Unit, Period: model.Period, Limits: render.Covering(slices.Concat(curves.Model, curves.Exact)...)}
 	report.Chart = chart.Plot(curves)
+}
+
+// ExportStatistics writes every region's statistics, by model and exactly, as CSV. It blocks.
+func (s *Session) ExportStatistics(path string) error {
+	return s.export(path, func(n *snapshot) error {
+		sources := []region.Source{{Model: n.job.Method.String()}, {Model: exactTitle}}
+		for _, row := range n.findings.rows(render.View{}) {
+			model, exact := n.findings.maps(n, row.view)
+			for i, m := range []region.Map{model, exact} {
+				sources[i].Capture, sources[i].Frame, sources[i].Maps = n.shot.info.Path, n.shot.number, append(sources[i].Maps, m)
+			}
+		}
+		return atomicfile.Write(path, func(w io.Writer) error { return region.WriteCSV(w, n.shot.doc.Regions().List, sources) })
+	})
 }
