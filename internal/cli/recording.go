@@ -38,7 +38,7 @@ func (p *Program) describeRecording(path string, o pipeline.Options, asJSON bool
 	d := struct {
 		pipeline.Info
 		Warnings []string `json:"warnings"`
-	}{pipeline.Unprepared(r.Info), append([]string{}, r.Warnings...)}
+	}{o.Describe(r.Info), append([]string{}, r.Warnings...)}
 	facts := d.Facts()
 	for _, warning := range d.Warnings {
 		facts = append(facts, pipeline.Fact{Name: "warning", Value: warning})

@@ -10,13 +10,14 @@ import (
 
 // Info says what was found in a file.
 type Info struct {
-	Path   string `json:"path"`
-	Format string `json:"format"`
-	Key    string `json:"key,omitempty"`
-	Stored string `json:"stored,omitempty"` // the type and shape in the file
-	Width  int    `json:"width"`
-	Height int    `json:"height"`
-	Frames int    `json:"frames"`
+	Path   string        `json:"path"`
+	Format string        `json:"format"`
+	Key    string        `json:"key,omitempty"`
+	Stored string        `json:"stored,omitempty"` // the type and shape in the file
+	Width  int           `json:"width"`
+	Height int           `json:"height"`
+	Frames int           `json:"frames"`
+	Stated ndarray.Scale `json:"-"`
 	// Stamp changes with the size or the time of any file that is read.
 	Stamp string `json:"stamp,omitempty"`
 }

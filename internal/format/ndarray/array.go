@@ -46,6 +46,9 @@ func (s Shape) String() string {
 	return "(" + strings.Join(lengths, ", ") + ")"
 }
 
+// Scale is what a file says of a pixel's size in mm, and of the light in nm. Either may be zero.
+type Scale struct{ PixelSize, Wavelength float64 }
+
 // Array is an array that can be read on demand.
 type Array struct {
 	Name    string // empty where the file has one array and no names
@@ -63,6 +66,7 @@ type Array struct {
 	Class DType
 	// Labels name the pages of a stack, if the file does.
 	Labels []string
+	Scale  Scale
 	// Imaginary is set where a complex array is stored as two real ones.
 	Imaginary *Array
 	// Unreadable is set where the file stores the array in a way that cannot be

@@ -27,8 +27,11 @@ const (
 	tagSamplesPerPixel tag = 277
 	tagRowsPerStrip    tag = 278
 	tagStripBytes      tag = 279
+	tagXResolution     tag = 282
+	tagYResolution     tag = 283
 	tagPlanar          tag = 284
 	tagPageName        tag = 285
+	tagResolutionUnit  tag = 296
 	tagPredictor       tag = 317
 	tagTileWidth       tag = 322
 	tagTileHeight      tag = 323
@@ -41,14 +44,15 @@ const (
 
 // The types of a field's values.
 const (
-	typeByte  = 1
-	typeASCII = 2
-	typeShort = 3
-	typeLong  = 4
-	typeLong8 = 16
+	typeByte     = 1
+	typeASCII    = 2
+	typeShort    = 3
+	typeLong     = 4
+	typeRational = 5
+	typeLong8    = 16
 )
 
-var typeSizes = map[uint16]int{typeByte: 1, typeASCII: 1, typeShort: 2, typeLong: 4, typeLong8: 8}
+var typeSizes = map[uint16]int{typeRational: 8, typeByte: 1, typeASCII: 1, typeShort: 2, typeLong: 4, typeLong8: 8}
 
 const (
 	maxFields   = 512

@@ -29,6 +29,7 @@ func Open(r io.ReaderAt, size int64) (ndarray.Array, error) {
 		return ndarray.Array{}, err
 	}
 	array := ndarray.Array{Type: first.kind, Room: size * s.ratio}
+	array.Scale = first.scale()
 	reader := &pageReader{load: s.load, size: first.pageBytes()}
 	if count := d.axes.shape().Len(); d.joined && len(s.offsets) == 1 && count > 1 && first.compression == uncompressed {
 		start := int64(first.value(tagStripOffsets, 0))

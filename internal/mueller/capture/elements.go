@@ -33,7 +33,7 @@ func storedElements(set *elementSet, kind format.Kind, element func(e int) (ndar
 	}
 	first := planes[0]
 	return &Image{
-		Info: format.Info{Format: kind.String() + ", 16 elements", Key: set.key, Stored: format.Describe(first.array), Width: first.width, Height: first.height, Frames: 1},
+		Info: format.Info{Format: kind.String() + ", 16 elements", Key: set.key, Stored: format.Describe(first.array), Width: first.width, Height: first.height, Frames: 1, Stated: first.array.Scale},
 		kind: cmp.Or(first.array.Class, first.array.Type), evidence: byNames,
 		Read: func(dst *lupchipman.Frame, _ int) error {
 			dst.Resize(first.width, first.height)

@@ -29,7 +29,7 @@ func storedAxes(a ndarray.Array, axes []axis, name string) (*Image, error) {
 	if err != nil {
 		return nil, err
 	}
-	info := format.Info{Format: name, Key: a.Name, Stored: format.Describe(a), Width: frames.width, Height: frames.height, Frames: frames.count}
+	info := format.Info{Format: name, Key: a.Name, Stored: format.Describe(a), Width: frames.width, Height: frames.height, Frames: frames.count, Stated: a.Scale}
 	return &Image{Info: info, kind: cmp.Or(a.Class, a.Type), Read: frames.read}, nil
 }
 

@@ -47,7 +47,7 @@ func LooseStack(files *format.Files, dir string, names []string) (*Stack, error)
 	}
 	s := &Stack{Names: names}
 	if err := withPlane(paths[0], func(kind format.Kind, plane *arrayFrames) error {
-		s.Info = format.Info{Format: fmt.Sprintf("%v, %d images", kind, len(names)), Stored: format.Describe(plane.array), Width: plane.width, Height: plane.height, Frames: 1}
+		s.Info = format.Info{Format: fmt.Sprintf("%v, %d images", kind, len(names)), Stored: format.Describe(plane.array), Width: plane.width, Height: plane.height, Frames: 1, Stated: plane.array.Scale}
 		s.kind = cmp.Or(plane.array.Class, plane.array.Type)
 		return nil
 	}); err != nil {
@@ -118,7 +118,7 @@ func OpenStack(files *format.Files, path, key string, count int) (*Stack, error)
 
 // StackOf is OpenStack for an array: (N, H, W), (H, W, N), or (T, N, H, W) in C order.
 func StackOf(a ndarray.Array, kind format.Kind, count int) (*Stack, error) {
-	s := &Stack{Image: Image{kind: cmp.Or(a.Class, a.Type), Info: format.Info{Format: kind.String(), Key: a.Name, Stored: format.Describe(a), Frames: 1}}}
+	s := &Stack{Image: Image{kind: cmp.Or(a.Class, a.Type), Info: format.Info{Format: kind.String(), Key: a.Name, Stored: format.Describe(a), Frames: 1, Stated: a.Scale}}}
 	if len(a.Shape) == 4 && a.Shape[1] == count && !a.Fortran && (count == 16 || len(layoutsOf(a)) == 0) {
 		s.Frames, a.Shape = a.Shape[0], ndarray.Shape{a.Shape[0] * count, a.Shape[2], a.Shape[3]}
 	}

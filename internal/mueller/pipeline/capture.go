@@ -145,6 +145,7 @@ func (o *Opener) ReadArray(dst *prepare.Frame, name string, a ndarray.Array) (*C
 // prepare starts the stages, and takes the first frame through them.
 func (c *Capture) prepare() (err error) {
 	c.Info = c.source.info
+	c.Info.Scale = c.Options.scaleOf(c.Info.Info)
 	c.Info.Options, c.Info.Config, c.Info.Stamp = c.opener.Prepare.Recorded(), c.config, c.files.Stamp()
 	if err := c.startChain(); err != nil {
 		return err

@@ -59,7 +59,7 @@ func (i Info) Facts() []Fact {
 	all := []Fact{
 		{"format", i.Format}, {"key", i.Key}, {"stored as", i.Stored}, {"layout", string(i.Layout)},
 		{"order", i.Order.Explained() + when(i.OrderAssumed, ", assumed")}, {"size", i.Dimensions()}, {"stages", strings.Join(i.Applied(), ", ")},
-		{"settings", i.Config.String()},
+		{"scale", i.describe()}, {"settings", i.Config.String()},
 	}
 	if i.IsRaw() {
 		all = append(all, Fact{"calibration", i.Calibration.String()})

@@ -47,7 +47,7 @@ func (o *Options) RecordingSettings() []setting.Setting {
 	return []setting.Setting{{
 		Name: UltrasoundSetting, Label: "Ultrasound", Choices: []string{"auto", "yes", "no"}, Value: verdict{o},
 		Usage: "read a stack of frames, even if the shape could be a Mueller image's",
-	}, o.TimeAxis.Setting()}
+	}, o.TimeAxis.Setting(), o.Scale.aspectSetting()}
 }
 
 // OpenRecording opens an ultrasound stack. The caller must Close it.

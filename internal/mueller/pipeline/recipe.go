@@ -40,6 +40,7 @@ type Options struct {
 	Read    capture.Options
 	Reduce  instrument.Options
 	Prepare prepare.Options
+	Scale   Scale
 	// Tolerance is that of the physical test, for the warnings and the mask.
 	Tolerance float64
 	Budget    Budget
@@ -50,7 +51,7 @@ type Options struct {
 
 // Settings lists the options, whose values they get and set.
 func (o *Options) Settings() []setting.Setting {
-	all := slices.Concat(o.Read.Settings(), o.Reduce.Settings(), o.Prepare.Settings(), o.RecordingSettings())
+	all := slices.Concat(o.Read.Settings(), o.Reduce.Settings(), o.Prepare.Settings(), o.Scale.settings(), o.RecordingSettings())
 	for i, s := range all {
 		all[i].Given = func() { o.give(s.Name) }
 	}
