@@ -26,12 +26,7 @@ func Run(_ context.Context, launch session.Launch) (err error) {
 			err = fmt.Errorf("cannot open a window on display %q; check DISPLAY, or use --png FILE for the viewer's picture", os.Getenv("DISPLAY"))
 		}
 	}()
-	app.SetMetadata(fyne.AppMetadata{
-		ID: "quasiview", Name: "quasiview", Version: export.Version, Migrations: map[string]bool{"fyneDo": true},
-	})
-	a := app.NewWithID("quasiview")
-	a.SetIcon(fyne.NewStaticResource("quasiview.svg", assets.Icon))
-	w := newWindow(a, launch)
+	w := newWindow(newApp(), launch)
 	w.quitOnSignal(func() {
 		started = true
 		hush.Begin()
@@ -40,6 +35,25 @@ func Run(_ context.Context, launch session.Launch) (err error) {
 	hush.End() // Only Fyne can say why a window does not open.
 	w.ShowAndRun()
 	return nil
+}
+
+// newApp returns an application that has nothing to do on stopping.
+//
+// Fyne 2.7.1 hands what is to be done then to another goroutine, which hands it
+// back to the main thread's queue just as that is emptied for the last time. If
+// it arrives too late, each waits for the other for ever. So SetOnStopped must
+// not be used, and Fyne's own hook goes: it only saves Fyne's preferences, and
+// ours are in a file of their own.
+func newApp() fyne.App {
+	app.SetMetadata(fyne.AppMetadata{
+		ID: "quasiview", Name: "quasiview", Version: export.Version, Migrations: map[string]bool{"fyneDo": true},
+	})
+	a := app.NewWithID("quasiview")
+	a.SetIcon(fyne.NewStaticResource("quasiview.svg", assets.Icon))
+	if hooks, has := a.Lifecycle().(interface{ SetOnStoppedHookExecuted(func()) }); has {
+		hooks.SetOnStoppedHookExecuted(nil)
+	}
+	return a
 }
 
 // quitOnSignal takes the signals from Fyne, which would end GLFW while the gl
