@@ -6,6 +6,8 @@ import (
 	"image"
 	"image/color"
 	"math"
+
+	"quasiview/internal/mueller/pipeline"
 )
 
 // Theme is the colours around the pictures.
@@ -40,6 +42,10 @@ type Sheet struct {
 	Theme    Theme
 	// Scale enlarges text and lines, for dense screens. Zero means 1.
 	Scale float64
+	// World gives the scale bar, retardance in nm, and the pixels' shape.
+	World pipeline.Scale
+	// Distant is for a screen that is read from across a room.
+	Distant bool
 }
 
 // Sizes, in pixels at scale 1.
