@@ -1,6 +1,6 @@
 BUILD_PACKAGES := ca-certificates gcc libc6-dev pkg-config libgl-dev libx11-dev libxcursor-dev libxi-dev \
 	libxinerama-dev libxrandr-dev libxxf86vm-dev libegl1 libegl-mesa0 libglx-mesa0 libgl1-mesa-dri
-TEST_PACKAGES := xvfb xdotool glslang-tools
+TEST_PACKAGES := dbus-daemon xvfb xdotool glslang-tools
 PACKAGING_PACKAGES := dpkg-dev gcc-mingw-w64-x86-64-win32 icoutils librsvg2-bin zip
 PLATFORM_PACKAGES := desktop-file-utils qemu-user unzip wine wine64
 PREFIX ?= /usr/local
@@ -53,7 +53,7 @@ race:
 
 soak:
 	@scripts/need-packages $(BUILD_PACKAGES) $(TEST_PACKAGES)
-	QUASIVIEW_SOAK=10m go test -count 1 -v -timeout 30m ./internal/viewer/session ./e2e -run Soak
+	QUASIVIEW_SOAK=10m QUASIVIEW_QUITS=200 go test -count 1 -v -timeout 60m ./internal/viewer/session ./e2e -run Soak
 
 lint: $(LINT)
 	@scripts/need-packages $(BUILD_PACKAGES)

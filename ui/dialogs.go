@@ -38,6 +38,12 @@ func (w *window) ask(title string, content fyne.CanvasObject, answers ...answer)
 		buttons = append(buttons, b)
 	}
 	d.SetButtons(buttons)
+	w.present(d, accept)
+	return accept
+}
+
+// present shows a dialog, in which Enter calls accept.
+func (w *window) present(d dialog.Dialog, accept func()) {
 	d.SetOnClosed(func() {
 		w.dialogs = slices.DeleteFunc(w.dialogs, func(open openDialog) bool { return open.Dialog == d })
 	})
@@ -47,7 +53,6 @@ func (w *window) ask(title string, content fyne.CanvasObject, answers ...answer)
 	for range 2 {
 		d.Resize(fyne.NewSize(max(dialogWidth, d.MinSize().Width), d.MinSize().Height))
 	}
-	return accept
 }
 
 // openDialog lets the keyboard answer a dialog.

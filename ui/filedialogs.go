@@ -1,19 +1,16 @@
 package ui
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
-	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/dialog"
-	"fyne.io/fyne/v2/storage"
-	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
+	"fyne.io/fyne/v2/driver"
+
+	"quasiview/internal/viewer/chooser"
 )
 
 // folder is where dialogs begin.
@@ -22,79 +19,68 @@ func (w *window) folder() string {
 	return dir
 }
 
-func (w *window) showFileDialog(d *dialog.FileDialog) {
-	if start, err := storage.ListerForURI(storage.NewFileURI(w.folder())); err == nil {
-		d.SetLocation(start)
+// handle is the window as the system knows it, or zero.
+func (w *window) handle() (handle uintptr) {
+	if native, is := w.Window.(driver.NativeWindow); is {
+		native.RunNative(func(context any) {
+			switch c := context.(type) {
+			case driver.X11WindowContext:
+				handle = c.WindowHandle
+			case driver.WindowsWindowContext:
+				handle = c.HWND
+			}
+		})
 	}
-	d.SetView(dialog.ListView)
-	d.Show()
-	d.Resize(fyne.NewSize(min(900, w.Canvas().Size().Width), min(600, w.Canvas().Size().Height)))
+	return handle
 }
 
-func (w *window) chooseFile(use func(path string)) {
-	w.showFileDialog(dialog.NewFileOpen(func(file fyne.URIReadCloser, err error) {
-		if err != nil {
-			w.showError(err)
-		} else if file != nil {
-			_ = file.Close()
-			w.lastFolder = filepath.Dir(file.URI().Path())
-			use(file.URI().Path())
+// choosePath uses the system's dialog, or else ours. use learns which it was,
+// since only the system's asks before a file is replaced.
+func (w *window) choosePath(r chooser.Request, verb string, use func(path string, bySystem bool)) {
+	r.Folder, r.Parent = w.folder(), w.handle()
+	ours := func() { w.browse(r, "", verb, func(path string) { use(path, false) }) }
+	if !chooser.Available() {
+		ours()
+		return
+	}
+	// This keeps the keys and the mouse from the window meanwhile.
+	ctx, cancel := context.WithCancel(context.Background())
+	w.ask(r.Title, message("Choose in the system's file dialog."), answer{"Cancel", nil})
+	cover := w.dialogs[len(w.dialogs)-1]
+	cover.SetOnClosed(cancel)
+	var path string
+	w.background(func() (err error) {
+		path, err = chooser.Ask(ctx, r)
+		return err
+	}, func(err error) error {
+		if ctx.Err() != nil {
+			return nil
 		}
-	}, w))
+		if cover.Hide(); err != nil {
+			ours()
+		} else if path != "" {
+			w.lastFolder = filepath.Dir(path)
+			use(path, true)
+		}
+		return nil
+	})
+}
+
+// chooseFile at first shows only files with the extensions, if any are given.
+func (w *window) chooseFile(use func(path string), extensions ...string) {
+	w.choosePath(chooser.Request{Title: "Choose a file", Extensions: extensions}, "Open", func(path string, _ bool) { use(path) })
 }
 
 func (w *window) chooseFolder(use func(path string)) {
-	w.showFileDialog(dialog.NewFolderOpen(func(dir fyne.ListableURI, err error) {
-		if err != nil {
-			w.showError(err)
-		} else if dir != nil {
-			use(dir.Path())
-		}
-	}, w))
+	w.choosePath(chooser.Request{Goal: chooser.Folder, Title: "Choose a folder"}, "Choose", func(path string, _ bool) { use(path) })
 }
 
-// pathEntry leaves its dialog on Escape.
-type pathEntry struct {
-	widget.Entry
-	window *window
-}
-
-func (e *pathEntry) TypedKey(event *fyne.KeyEvent) {
-	if event.Name == fyne.KeyEscape {
-		e.window.typedKey(event)
-		return
-	}
-	e.Entry.TypedKey(event)
-}
-
-// askPath asks for a name within a folder that the user can change. A whole
-// path will do too.
+// askPath asks for a file or a folder, which only our own dialog can do.
 func (w *window) askPath(title, hint, name, verb string, use func(path string)) {
-	entry, where := &pathEntry{window: w}, smallLabel()
-	entry.ExtendBaseWidget(entry)
-	entry.SetText(name)
-	where.SetText("in " + w.folder())
-	browse := widget.NewButtonWithIcon("Folder…", theme.FolderOpenIcon(), func() {
-		w.chooseFolder(func(dir string) {
-			w.lastFolder = dir
-			where.SetText("in " + dir)
-		})
-	})
-	content := container.NewVBox(paragraph(hint), entry, container.NewBorder(nil, nil, nil, browse, where))
-	accept := w.ask(title, content, answer{"Cancel", nil}, answer{verb, func() {
-		if path := strings.TrimSpace(entry.Text); filepath.IsAbs(path) {
-			use(path)
-		} else if path != "" {
-			use(filepath.Join(w.folder(), path))
-		}
-	}})
-	entry.OnSubmitted = func(string) { accept() }
-	w.Canvas().Focus(entry)
-	entry.TypedShortcut(&fyne.ShortcutSelectAll{})
+	w.browse(chooser.Request{Goal: chooser.FileOrFolder, Title: title, Folder: w.folder(), Name: name}, hint, verb, use)
 }
 
-// save asks for a file with one of the extensions, and has write make it. Fyne's
-// own dialog empties the file as soon as it is chosen, so it is not used.
+// save asks for a file with one of the extensions, and has write make it.
 func (w *window) save(title, suffix string, extensions []string, write func(path string) error, then func()) {
 	name := w.session.Report().Name
 	name = strings.ReplaceAll(strings.TrimSuffix(name, filepath.Ext(name)), " ", "-") + suffix + extensions[0]
@@ -107,9 +93,10 @@ func (w *window) save(title, suffix string, extensions []string, write func(path
 
 // saveAs is save with a name to propose.
 func (w *window) saveAs(title, name string, extensions []string, write func(path string) error, then func(path string)) {
-	w.askPath(title, "The name may end in "+strings.Join(extensions, ", ")+".", name, "Save", func(path string) {
-		if !slices.Contains(extensions, strings.ToLower(filepath.Ext(path))) {
-			path += extensions[0]
+	r := chooser.Request{Goal: chooser.NewFile, Title: title, Name: name, Extensions: extensions}
+	w.choosePath(r, "Save", func(path string, mayReplace bool) {
+		if !chooser.Filter(extensions).Takes(path) {
+			path, mayReplace = path+extensions[0], false
 		}
 		start := func() {
 			w.background(func() error { return write(path) }, func(err error) error {
@@ -120,7 +107,7 @@ func (w *window) saveAs(title, name string, extensions []string, write func(path
 				return err
 			})
 		}
-		if _, err := os.Stat(path); errors.Is(err, os.ErrNotExist) {
+		if _, err := os.Stat(path); mayReplace || errors.Is(err, os.ErrNotExist) {
 			start()
 			return
 		}
