@@ -41,6 +41,7 @@ type window struct {
 	comparison *comparisonPanel
 	commands   []command
 	dialogs    []openDialog
+	figure     *figureForm // nil until the first export
 	lastFolder string
 	theatre    bool
 	covered    bool // by a list or a dialog

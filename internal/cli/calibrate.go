@@ -16,6 +16,7 @@ import (
 	"quasiview/internal/format"
 	"quasiview/internal/mueller/instrument"
 	"quasiview/internal/mueller/pipeline"
+	"quasiview/internal/render"
 )
 
 // references is a flag of ANGLE=FILE that may be given up to its length.
@@ -48,6 +49,7 @@ func (p *Program) calibrateCommand() *cobra.Command {
 	var (
 		request instrument.Request
 		options pipeline.Options
+		page    render.Page
 	)
 	cmd := &cobra.Command{
 		Use:   "calibrate [DIR] -o CAL.npz",
@@ -73,6 +75,7 @@ Give the result to any command as --calibration.`,
 	flags.Var(references{&request.Retarder}, "retarder", "a retarder of about 90°, at about 30°")
 	flags.StringVar(&request.Dark, "dark", "", "the dark frame's `FILE` (default beside the air)")
 	figure := flags.String("png", "", "also draw the calibration into `FILE`")
+	sizeFlags(cmd, &page)
 	for _, s := range options.Settings() {
 		if s.Name == "mirror" {
 			s.Usage = "a rotating instrument's --air is a mirror"
@@ -90,7 +93,7 @@ Give the result to any command as --calibration.`,
 			request, err = instrument.InFolder(args[0])
 			request.Dark = dark
 		}
-		if err := cmp.Or(err, checkExtension(*output, ".npz"), checkExtension(*figure, ".png"), checkOutputs(request.Files(), *output, *figure)); err != nil {
+		if err := cmp.Or(err, checkExtension(*output, ".npz"), checkExtension(*figure, ".png"), checkPage(cmd, page), checkOutputs(request.Files(), *output, *figure)); err != nil {
 			return err
 		}
 		out, err := p.calibrate(cmd.Context(), options, request)
@@ -103,7 +106,7 @@ Give the result to any command as --calibration.`,
 				err = out.Write(*output)
 			}
 			if err == nil && *figure != "" {
-				err = export.CalibrationFigure(*figure, out)
+				err = export.CalibrationFigure(*figure, out, page)
 			}
 		}
 		if err != nil {

@@ -27,6 +27,7 @@ type clutterFlags struct {
 	weights []string
 	read    pipeline.Options
 	figure  string
+	page    render.Page
 }
 
 // filteredFile reports on a filtered stack.
@@ -57,6 +58,12 @@ filter far worse than exact and rsvd.`,
 	flags.StringVar(&f.read.Read.Key, "key", "", "the `NAME` of the array to read, where a file holds several")
 	addFlag(cmd, f.read.TimeAxis.Setting())
 	flags.StringVar(&f.figure, "png", "", "also write the power Doppler picture to `FILE`")
+	pageFlags(cmd, &f.page)
+	for _, s := range f.read.Settings() {
+		if s.Name == "pixel-size" || s.Name == "aspect" {
+			addFlag(cmd, s)
+		}
+	}
 	asJSON := jsonFlag(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -67,7 +74,7 @@ filter far worse than exact and rsvd.`,
 		if f.model, err = chooseModel(cmd, f.model, library); err != nil {
 			return err
 		}
-		if err := cmp.Or(checkExtension(*output, ".npz"), checkFigure(f.figure), checkOutputs(slices.Concat(args, f.weights), *output, f.figure)); err != nil {
+		if err := cmp.Or(checkExtension(*output, ".npz"), checkFigure(f.figure), checkPage(cmd, f.page), checkOutputs(slices.Concat(args, f.weights), *output, f.figure)); err != nil {
 			return err
 		}
 		meta, err := p.filterFile(cmd.Context(), args[0], *output, &f, library)
@@ -137,5 +144,5 @@ func (p *Program) filterFile(ctx context.Context, input, output string, f *clutt
 		return meta, err
 	}
 	flow := render.Flow{Title: method.String(), Note: fmt.Sprint("cutoff ", meta.Cutoffs[0]), Decibels: clutter.UnderPeak(power)}
-	return meta, writeFlows(f.figure, r.Info, flow)
+	return meta, writeFlows(f.figure, f.page, f.read.Describe(r.Info), flow)
 }

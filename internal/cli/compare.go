@@ -10,15 +10,16 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"quasiview/internal/export"
 	"quasiview/internal/measure/compare"
 	"quasiview/internal/mueller/pipeline"
 	"quasiview/internal/mueller/prepare"
+	"quasiview/internal/render"
 )
 
 type compareFlags struct {
 	recipeFlags
 	figure string
+	page   render.Page
 	blocks blockFlags
 	truth  string
 }
@@ -40,6 +41,7 @@ For ultrasound stacks, SSIM is that of the power Doppler picture, block by block
 	cmd.Flags().Var(&f.models, "model", "the models, separated by commas (default all that the engine has)")
 	f.registerSettings(cmd)
 	cmd.Flags().StringVar(&f.figure, "png", "", "write the first frame's azimuth maps and their errors to `FILE`")
+	pageFlags(cmd, &f.page)
 	f.blocks.register(cmd)
 	cmd.Flags().StringVar(&f.truth, "truth", "", "for ultrasound, a `FILE` whose array vessels gives the vessel contrast")
 	addReadingFlags(cmd, &f.Options)
@@ -47,7 +49,7 @@ For ultrasound stacks, SSIM is that of the power Doppler picture, block by block
 	cmd.MarkFlagsMutuallyExclusive("json", "csv")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if err := cmp.Or(checkInputs(args), checkFigure(f.figure), checkOutputs(slices.Concat(args, f.weights), f.figure)); err != nil {
+		if err := cmp.Or(checkInputs(args), checkFigure(f.figure), checkPage(cmd, f.page), checkOutputs(slices.Concat(args, f.weights), f.figure)); err != nil {
 			return err
 		}
 		score := p.compareCaptures
@@ -81,18 +83,20 @@ func (p *Program) compareCaptures(ctx context.Context, paths []string, f *compar
 		scorer.OnResult = figure.add
 		opener.Budget.PerPixel += (4 + 1 + 4) * (1 + len(scorer.Methods)) // a map, its mask and its errors
 	}
-	caption := ""
-	for _, path := range paths {
+	var first pipeline.Info
+	for i, path := range paths {
 		read, err := p.compareCapture(ctx, &scorer, path, opener)
 		if err != nil {
 			return nil, err
 		}
-		caption = cmp.Or(caption, export.Caption(filepath.Base(path), read))
+		if i == 0 {
+			first = read
+		}
 	}
 	if f.figure == "" {
 		return &scorer.Table, nil
 	}
-	return &scorer.Table, figure.write(f.figure, caption)
+	return &scorer.Table, figure.write(f.figure, f.page, first)
 }
 
 func (p *Program) compareCapture(ctx context.Context, scorer *compare.Mueller, path string, read *pipeline.Opener) (pipeline.Info, error) {

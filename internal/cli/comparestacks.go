@@ -46,7 +46,7 @@ func (p *Program) compareStacks(ctx context.Context, paths []string, f *compareF
 	if f.figure == "" {
 		return &scorer.Table, nil
 	}
-	return &scorer.Table, writeFlows(f.figure, first, flows...)
+	return &scorer.Table, writeFlows(f.figure, f.page, f.Describe(first), flows...)
 }
 
 // chooseFilters settles the methods, and one block length for all of them.

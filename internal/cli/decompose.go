@@ -49,11 +49,15 @@ pixels. Angles are in degrees. The default model, exact, is also the fastest.
 	f.register(cmd)
 	resultFlags(cmd, &f.Recipe)
 	cmd.Flags().StringVar(&d.Pictures, "png", "", "also write a labelled picture of each map into `DIR`")
+	pageFlags(cmd, &d.Page)
 	frameFlag(cmd, &d.Frame)
 	addFlags(cmd, f.Settings()...)
 	asJSON := jsonFlag(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if err := checkPage(cmd, d.Page); err != nil {
+			return err
+		}
 		if d.Format == export.HORAO { // It also reads the intensities, and makes the spread.
 			f.Factors, f.Budget.PerPixel = true, pipeline.ResultBytes(true)+f.Maps.PixelBytes()+pipeline.FrameBytes+16
 		}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"quasiview/internal/export"
 	"quasiview/internal/mueller/pipeline"
 	"quasiview/internal/sys/atomicfile"
 )
@@ -80,4 +81,4 @@ func checkExtension(path string, written ...string) error {
 	return nil
 }
 
-func checkFigure(path string) error { return checkExtension(path, ".png", ".svg") }
+func checkFigure(path string) error { return checkExtension(path, export.FigureExtensions()...) }

@@ -38,8 +38,9 @@ as float32. The file opens again to the same maps, with no flag.
   .mat  the same, with frames last
   .tif  16 slices a frame, labelled M11 to M44
 
-Saturated pixels stay invalid: .npz and .mat mark them in an array named
-saturated, and in .npy and .tif they are NaN.`,
+Excluded pixels (saturated, beside glare, too dark or far from physical) stay
+invalid: .npz and .mat mark them all in an array named saturated, and in .npy and
+.tif they are NaN.`,
 		Example: `  quasiview matrices phantom.npy -o matrices.mat
   quasiview matrices phantom.npy -o binned.npy --bin 2`,
 		Args: arguments(1, 1, "one capture"),
@@ -67,8 +68,8 @@ saturated, and in .npy and .tif they are NaN.`,
 		if bar.clear(); err != nil {
 			return err
 		}
-		if meta.SaturatedPixels > 0 && !export.KeepsMask(*output) {
-			p.notify(fmt.Sprintf("%s: saturated pixels (%d) are written as NaN; .npz and .mat keep their values beside a mask", *output, meta.SaturatedPixels))
+		if meta.ExcludedPixels > 0 && !export.KeepsMask(*output) {
+			p.notify(fmt.Sprintf("%s: saturated or otherwise excluded pixels (%d) are written as NaN; .npz and .mat keep their values beside a mask", *output, meta.ExcludedPixels))
 		}
 		size := format.Info{Width: c.Info.Width, Height: c.Info.Height, Frames: frames}
 		if there, config, _ := (pipeline.Options{}).For(*output); len(there.Prepare.Applied()) > 0 || there.Read.Transpose {

@@ -16,6 +16,7 @@ import (
 
 	"quasiview/internal/mueller/live"
 	"quasiview/internal/mueller/pipeline"
+	"quasiview/internal/render"
 	"quasiview/internal/viewer/session"
 	"quasiview/quasisvd"
 )
@@ -23,6 +24,7 @@ import (
 type viewFlags struct {
 	recipeFlags
 	figure  string
+	page    render.Page
 	watch   string
 	theatre bool
 }
@@ -46,6 +48,7 @@ For research use. It is not a medical device.`,
 	cmd.Flags().StringVar(&f.watch, "watch", "", "follow the `DIR` that an instrument writes to")
 	cmd.Flags().BoolVar(&f.theatre, "theatre", false, "start in the full-screen theatre mode")
 	cmd.Flags().StringVar(&f.figure, "png", "", "write the viewer's picture to `FILE`, with no window")
+	pageFlags(cmd, &f.page)
 	addReadingFlags(cmd, &f.Options)
 	cmd.MarkFlagsMutuallyExclusive("watch", "png")
 
@@ -55,11 +58,11 @@ For research use. It is not a medical device.`,
 	}
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		launch := f.launch(cmd, args)
-		if err := f.connect(&launch, p.Stdin); err != nil {
+		if err := cmp.Or(checkPage(cmd, f.page), f.connect(&launch, p.Stdin)); err != nil {
 			return err
 		}
 		if f.figure != "" {
-			return p.writeView(cmd.Context(), launch, f.figure)
+			return p.writeView(cmd.Context(), launch, f.figure, f.page)
 		}
 		if err := p.checkWindow(); err != nil {
 			return err
@@ -110,7 +113,7 @@ func (p *Program) checkWindow() error {
 }
 
 // writeView runs the viewer's session without a window.
-func (p *Program) writeView(ctx context.Context, launch session.Launch, path string) error {
+func (p *Program) writeView(ctx context.Context, launch session.Launch, path string, page render.Page) error {
 	if len(launch.Paths) > 1 {
 		return usageError{errors.New("--png takes one capture")}
 	}
@@ -137,7 +140,7 @@ func (p *Program) writeView(ctx context.Context, launch session.Launch, path str
 	if notice := s.Notice(); notice != "" {
 		p.notify(notice)
 	}
-	if err := s.ExportFigure(path); err != nil {
+	if err := s.ExportFigure(path, session.FigureOptions{Page: page}); err != nil {
 		return err
 	}
 	fmt.Fprintln(p.Stdout, path)

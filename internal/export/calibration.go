@@ -13,7 +13,7 @@ import (
 )
 
 // CalibrationFigure draws a usable calibration as a PNG.
-func CalibrationFigure(path string, out *instrument.Outcome) error {
+func CalibrationFigure(path string, out *instrument.Outcome, page render.Page) error {
 	var facts []string
 	for _, f := range out.Facts()[:3] {
 		facts = append(facts, f.Name+" "+f.Value)
@@ -26,7 +26,11 @@ func CalibrationFigure(path string, out *instrument.Outcome) error {
 			fit.Add("fitted", float64(k+1), out.Predicted[k])
 			misses.Add("residual", float64(k+1), measured-out.Predicted[k])
 		}
-		return plots.Write(path, fit, misses)
+		picture, err := plots.Draw(page.Pixels(), page.Resolution(), fit, misses)
+		if err != nil {
+			return err
+		}
+		return writePNG(path, picture, page.Resolution())
 	}
 	conditioning := func(title string, f *lupchipman.Frame) render.Panel {
 		values := make([]float32, f.Pixels())
@@ -38,5 +42,5 @@ func CalibrationFigure(path string, out *instrument.Outcome) error {
 		render.Panel{Title: "Misfit (lower is better)", Unit: "dB", Field: render.Field{Values: out.Field.Misfit}},
 		conditioning("1/cond of A", out.Analyser), conditioning("1/cond of W", out.Generator))
 	sheet.Caption = fmt.Sprintf("%s  ·  %s  ·  %s", out.Verdict, facts[0], facts[1])
-	return Figure(path, sheet, sheet.NaturalSize())
+	return Figure(path, sheet, page)
 }

@@ -2,12 +2,10 @@
 package export
 
 import (
-	"image"
 	"io"
 	"path/filepath"
 	"strings"
 
-	"quasiview/internal/render"
 	"quasiview/internal/sys/atomicfile"
 )
 
@@ -54,14 +52,4 @@ type notes struct {
 func (s *Stack) write(path string, format Format, n notes) error {
 	write := map[Format]func(io.Writer, notes) error{NPZ: s.writeNPZ, TIFF: s.writeTIFF, MAT: s.writeMAT, CSV: s.writeCSV}[format]
 	return atomicfile.Write(path, func(w io.Writer) error { return write(w, n) })
-}
-
-// Figure stores a sheet at that size: as SVG if path ends in .svg, else as PNG.
-func Figure(path string, sheet *render.Sheet, size image.Point) error {
-	return atomicfile.Write(path, func(w io.Writer) error {
-		if strings.EqualFold(filepath.Ext(path), ".svg") {
-			return sheet.WriteSVG(w, size)
-		}
-		return sheet.WritePNG(w, size)
-	})
 }

@@ -45,15 +45,15 @@ func writeHORAO(path string, matrices, intensities *lupchipman.Frame, r *render.
 		}
 		return m
 	}
-	azimuth, unclipped := make([]float32, n), make([]bool, n)
+	azimuth, included := make([]float32, n), make([]bool, n)
 	for p, v := range r.Plane(lupchipman.Azimuth) {
 		if !math.IsNaN(float64(v)) { // Their fibre plot fails on NaN, even outside the mask.
 			azimuth[p] = v
 		}
-		unclipped[p] = len(matrices.Saturated) == 0 || !matrices.Saturated[p]
+		included[p] = len(matrices.Saturated) == 0 || !matrices.Saturated[p]
 	}
 	entries := []npy.Entry{
-		sixteen("nM", normalized), copied("M11", lupchipman.Intensity), npy.Bools("Msk", image, r.Valid), npy.Bools("Isatmsk", image, unclipped),
+		sixteen("nM", normalized), copied("M11", lupchipman.Intensity), npy.Bools("Msk", image, r.Valid), npy.Bools("Isatmsk", image, included),
 		sixteen("MD", func(p int) lupchipman.Matrix { return diattenuator(normalized(p), false) }),
 		sixteen("MR", retarder),
 		sixteen("Mdelta", func(p int) lupchipman.Matrix {

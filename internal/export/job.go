@@ -24,8 +24,9 @@ const AllFrames = -1
 type Job struct {
 	pipeline.Decomposer
 	Recipe   pipeline.Recipe
-	Frame    int    // a frame's number, or AllFrames
-	Pictures string // a folder, or empty
+	Frame    int         // a frame's number, or AllFrames
+	Pictures string      // a folder, or empty
+	Page     render.Page // of the pictures
 	Format   Format
 	Tally    *stats.Tally // nil unless a summary is wanted
 
@@ -95,7 +96,7 @@ func (j *Job) writePictures(c *pipeline.Capture, index int, where engine.Where, 
 	if err := os.MkdirAll(j.Pictures, 0o777); err != nil {
 		return fmt.Errorf("cannot make the folder for --png: %w", err)
 	}
-	j.maps.Title, j.maps.Note = j.Recipe.Method.String(), where.String()
+	j.maps.Note = fmt.Sprintf("%v on %v", j.Recipe.Method, where)
 	name, suffix := filepath.Base(c.Info.Path), ".png"
 	if c.Info.Frames > 1 {
 		name, suffix = fmt.Sprintf("%s, frame %d", name, index), fmt.Sprintf("_%04d.png", index)
@@ -103,11 +104,12 @@ func (j *Job) writePictures(c *pipeline.Capture, index int, where engine.Where, 
 	var sheets []*render.Sheet
 	stored := render.Stored(j.Recipe.Maps)
 	for _, q := range stored {
+		j.maps.Title = q.Info().Label
 		sheet := render.Scene{Model: j.maps, Exact: j.maps}.Sheet(render.View{Mode: render.Single, Quantity: q}, held)
-		sheet.Caption, sheets = Caption(name, c.Info), append(sheets, sheet)
+		sheet.Caption, sheet.World, sheets = Caption(name, c.Info), c.Info.Scale, append(sheets, sheet)
 	}
 	return parallel.Try(len(sheets), func(i int) error {
-		return Figure(filepath.Join(j.Pictures, stored[i].Info().Key+suffix), sheets[i], sheets[i].NaturalSize())
+		return Figure(filepath.Join(j.Pictures, stored[i].Info().Key+suffix), sheets[i], j.Page)
 	})
 }
 

@@ -18,14 +18,14 @@ import (
 // MatricesMeta says where a file of Mueller matrices came from.
 type MatricesMeta struct {
 	Header
-	Frame           *int `json:"frame,omitempty"` // if one frame of a sequence
-	SaturatedPixels int  `json:"saturated_pixels"`
+	Frame          *int `json:"frame,omitempty"`  // if one frame of a sequence
+	ExcludedPixels int  `json:"saturated_pixels"` // by the camera or by a stage
 }
 
 func isNPY(path string) bool { return strings.EqualFold(filepath.Ext(path), ".npy") }
 
 // KeepsMask reports whether a file of matrices has room for the array
-// `saturated`. In the others, saturated pixels are NaN, and so stay invalid.
+// `saturated`. In the others, excluded pixels are NaN, and so stay invalid.
 func KeepsMask(path string) bool { return !isNPY(path) && FormatOf(path) != TIFF }
 
 // WriteMatrices stores a frame of a capture, or AllFrames, as the engines see
@@ -46,9 +46,9 @@ func WriteMatrices(ctx context.Context, c *pipeline.Capture, frame int, path str
 		if err := cmp.Or(ctx.Err(), c.Read(&f, index)); err != nil {
 			return meta, err
 		}
-		for _, clipped := range f.Saturated {
-			if clipped {
-				meta.SaturatedPixels++
+		for _, excluded := range f.Saturated {
+			if excluded {
+				meta.ExcludedPixels++
 			}
 		}
 		if err := stack.add(matricesOf(&f.Frame, path)); err != nil {
@@ -59,13 +59,13 @@ func WriteMatrices(ctx context.Context, c *pipeline.Capture, frame int, path str
 	if isNPY(path) {
 		return meta, atomicfile.Write(path, func(w io.Writer) error { return npy.Write(w, stack.entry(0)) })
 	}
-	if meta.SaturatedPixels == 0 {
+	if meta.ExcludedPixels == 0 {
 		stack.variables = stack.variables[:1]
 	}
 	return meta, stack.write(path, FormatOf(path), notes{jsonText(meta), c.Info.Wavelengths})
 }
 
-// matricesOf lays a frame out for the file at path, and may blank its saturated pixels.
+// matricesOf lays a frame out for the file at path, and may blank its excluded pixels.
 func matricesOf(f *lupchipman.Frame, path string) contents {
 	c := contents{width: f.Width, height: f.Height}
 	if KeepsMask(path) {
@@ -75,8 +75,8 @@ func matricesOf(f *lupchipman.Frame, path string) contents {
 		c.addMask("saturated", mask)
 		return c
 	}
-	for p, clipped := range f.Saturated {
-		for at := p; clipped && at < len(f.Data); at += f.Pixels() {
+	for p, excluded := range f.Saturated {
+		for at := p; excluded && at < len(f.Data); at += f.Pixels() {
 			f.Data[at] = float32(math.NaN())
 		}
 	}

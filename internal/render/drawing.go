@@ -3,8 +3,6 @@ package render
 import (
 	"image"
 	"image/color"
-	"image/png"
-	"io"
 )
 
 // drawing is a sheet on a surface.
@@ -13,55 +11,32 @@ type drawing struct {
 	surface
 }
 
-func (d drawing) style(size float64, c color.RGBA, align alignment) textStyle {
-	return textStyle{size: d.px(size), color: c, align: align}
-}
-
 // Draw paints the sheet over the whole of dst, whose corner is the origin.
 func (s *Sheet) Draw(dst *image.RGBA) { drawing{s, raster{dst}}.draw(dst.Rect.Max) }
 
-// WritePNG writes the sheet at that size.
-func (s *Sheet) WritePNG(w io.Writer, size image.Point) error {
-	picture := image.NewRGBA(image.Rectangle{Max: size})
-	s.Draw(picture)
-	return (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(w, picture)
-}
-
 func (d drawing) draw(size image.Point) {
-	d.fill(image.Rectangle{Max: size}, d.Theme.Paper)
+	if !d.bare {
+		d.fill(image.Rectangle{Max: size}, d.Theme.Paper)
+	}
 	bottom := 0
 	for i, p := range d.Placements(size) {
-		bottom = d.pane(d.Panes[i], p) + d.px(margin/2)
+		if d.pane(d.Panes[i], p); i == 0 { // All share the zoom.
+			d.scaleBar(p)
+		}
+		bottom = p.Area.Max.Y + d.paneLegendRoom() + d.px(margin/2)
 	}
-	width := min(d.px(legendWidth)*2/(len(d.Legends)+1), (size.X-2*d.px(margin))/max(1, len(d.Legends)))
-	for i, legend := range d.Legends {
-		left := (size.X-len(d.Legends)*width)/2 + i*width
-		d.legend(legend, image.Rect(left, bottom, left+width, bottom+d.px(legendHeight)), i == len(d.Legends)-1)
-	}
-	if d.Caption != "" {
-		style := d.style(12, d.Theme.Faint, alignCenter)
-		d.text(style.fit(d.Caption, size.X-2*d.px(margin)), image.Pt(size.X/2, size.Y-d.px(margin)), style)
-	}
+	d.legends(size.X, bottom)
+	d.caption(size)
 	d.spectrum(size)
 	d.banner(size)
 }
 
-// pane returns the y below what it drew.
-func (d drawing) pane(pane Pane, p Placement) int {
-	bold, faint := d.style(14, d.Theme.Ink, alignLeft), d.style(12, d.Theme.Faint, alignLeft)
-	bold.bold = true
-	at, title := p.Area.Min.Sub(image.Pt(0, d.px(6))), bold.fit(pane.Title, p.Area.Dx())
-	d.text(title, at, bold)
-	at.X += bold.width(title) + d.px(8)
-	d.text(faint.fit(pane.Note, p.Area.Max.X-at.X), at, faint)
-
+func (d drawing) pane(pane Pane, p Placement) {
+	d.title(pane, p.Area)
 	d.layer(pane, p)
-	d.outlines(p)
-	if pane.Legend == nil {
-		return p.Area.Max.Y
+	if d.outlines(p); pane.Legend != nil {
+		d.bar(pane.Legend.Scale, image.Rect(p.Area.Min.X, p.Area.Max.Y+d.px(5), p.Area.Max.X, p.Area.Max.Y+d.px(13)))
 	}
-	d.bar(pane.Legend.Scale, image.Rect(p.Area.Min.X, p.Area.Max.Y+d.px(5), p.Area.Max.X, p.Area.Max.Y+d.px(13)))
-	return p.Area.Max.Y + d.px(smallLegendHeight)
 }
 
 func (d drawing) layer(pane Pane, p Placement) {
@@ -70,13 +45,21 @@ func (d drawing) layer(pane Pane, p Placement) {
 	for i := range columns {
 		columns[i] = p.pixel(covered.Min.Add(image.Pt(i, 0))).X
 	}
+	var plain []color.RGBA // the last row before its hatching; empty if it needs none
 	d.picture(covered, func(row []color.RGBA, screenY int) bool {
-		y := p.pixel(image.Pt(0, screenY)).Y
-		if y == above {
+		switch y := p.pixel(image.Pt(0, screenY)).Y; {
+		case y != above:
+			above, plain = y, plain[:0]
+			if pane.Layer(row, y*d.Picture.X, columns); !mayHoldInvalid(row) {
+				return true
+			}
+			plain = append(plain, row...)
+		case len(plain) == 0:
 			return false
+		default:
+			copy(row, plain)
 		}
-		above = y
-		pane.Layer(row, y*d.Picture.X, columns)
+		d.hatch(row, image.Pt(covered.Min.X, screenY))
 		return true
 	})
 	if pane.decorate != nil {

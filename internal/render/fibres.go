@@ -10,8 +10,8 @@ import (
 	"quasiview/lupchipman"
 )
 
-// stickSpacing is the least distance between sticks on the screen, at scale 1.
-const stickSpacing = 15
+// The least distance between sticks on the screen, at scale 1.
+const stickSpacing, distantStickSpacing = 15, 28
 
 // leastAgreement is above what pure noise reaches in all but a rare cell.
 const leastAgreement = 0.3
@@ -41,12 +41,12 @@ func (f *fibres) strength(p int) int {
 
 // layer is darker than the scale, so that the sticks stand out from it.
 func (f *fibres) layer(dst []color.RGBA, start int, columns []int) {
-	const pale = 0xd2d2d2
+	const pale, dark = 0xffd2d2d2, 0xff000000
 	hue, brightness, hues, pixels := f.hue, f.brightness, packed(f.hue.colors[:]), packed(dst)
 	for i, x := range columns {
 		if p := start + x; f.valid[p] {
 			tint := blendPacked(pale, hues[hue.level(f.azimuth[p])], uint32(f.strength(p)))
-			pixels[i] = blendPacked(0, tint, 16+uint32(brightness.level(f.intensity[p]))*11/16)
+			pixels[i] = blendPacked(dark, tint, 16+uint32(brightness.level(f.intensity[p]))*11/16)
 		} else {
 			dst[i] = invalid
 		}
@@ -56,7 +56,11 @@ func (f *fibres) layer(dst []color.RGBA, start int, columns []int) {
 // sticks draws one for each cell of a grid on the picture. A stick is shorter
 // where the directions within its cell disagree.
 func (f *fibres) sticks(d drawing, at Placement) {
-	cell := int(math.Ceil(float64(d.px(stickSpacing)) / at.Zoom))
+	spacing, width, reach := d.px(stickSpacing), d.px(2), 0.42
+	if d.Distant {
+		spacing, width, reach = d.px(distantStickSpacing), d.px(4.5), 0.36
+	}
+	cell := int(math.Ceil(float64(spacing) / at.Zoom))
 	visible := at.covered()
 	if visible.Empty() {
 		return
@@ -66,8 +70,13 @@ func (f *fibres) sticks(d drawing, at Placement) {
 		for x := first.X; x <= last.X; x += cell {
 			area := image.Rect(x, y, x+cell, y+cell).Intersect(image.Rectangle{Max: at.Picture})
 			if azimuth, agreement := f.mean(area, at.Picture.X); agreement > leastAgreement {
-				center, half := at.ToScreen(middle(area)), r2.Scale(0.42*agreement*float64(cell)*at.Zoom, direction(azimuth))
-				d.line(r2.Sub(center, half), r2.Add(center, half), pen{float64(d.px(2)), f.hue.color(float32(azimuth), true), visible})
+				center, half := at.ToScreen(middle(area)), r2.Scale(reach*agreement*float64(cell)*at.Zoom, direction(azimuth))
+				from, to, ink := r2.Sub(center, half), r2.Add(center, half), f.hue.color(float32(azimuth), true)
+				if d.Distant { // Pale within black stands out from any hue and brightness.
+					ink = blend(ink, white, 150)
+					d.line(from, to, pen{float64(width + d.px(4)), black, visible})
+				}
+				d.line(from, to, pen{float64(width), ink, visible})
 			}
 		}
 	}

@@ -45,7 +45,7 @@ func (p panePair) arrange(sheet *Sheet, v View) {
 }
 
 func (p panePair) difference() (Pane, Legend) {
-	scale := Scale{Label: p.Legend.Label + ", model − exact", Unit: p.Legend.Unit, Limits: p.Differences, Colors: assets.Diverging}
+	scale := Scale{Label: p.Legend.Label + ", model − exact", Unit: p.Legend.Unit, Limits: p.Differences, Colors: assets.Diverging, phase: p.Legend.phase}
 	layer := differenceLayer(p.ModelField, p.ExactField, p.Legend.Period, scale)
 	return Pane{Title: p.Model.Title + " − " + p.Exact.Title, Note: p.Exact.Note, Layer: layer},
 		Legend{Scale: scale, Histogram: sampledDifference(p.ModelField, p.ExactField, p.Legend.Period).histogram(scale), keys: p.Legend.keys}
@@ -83,8 +83,12 @@ func (p panePair) overlay(opacity, threshold float64) Pane {
 		p.Model.Layer(dst, start, columns)
 		p.Exact.Layer(over, start, columns)
 		for i, x := range columns {
+			if dst[i] == invalid || over[i] == invalid {
+				dst[i] = invalid
+				continue
+			}
 			dst[i] = blend(dst[i], over[i], share)
-			if d := difference(p.ModelField, p.ExactField, start+x, period); (d > limit || d < -limit) && p.ExactField.valid(start+x) {
+			if d := difference(p.ModelField, p.ExactField, start+x, period); d > limit || d < -limit {
 				dst[i] = highlight
 			}
 		}

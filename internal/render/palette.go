@@ -28,6 +28,7 @@ func (p Palette) String() string { return [...]string{"Standard", "Colour-blind 
 func (p Palette) scale(q Quantity, limits Limits) Scale {
 	info := q.Info()
 	s := Scale{Label: info.Label, Unit: info.Unit, Limits: limits, Period: info.Period, Colors: assets.Ocean}
+	s.phase = q == Of(lupchipman.LinearRetardance) || q == Of(lupchipman.CircularRetardance) || q == Of(lupchipman.Retardance)
 	switch cyclic := limits.High-limits.Low == info.Period; {
 	case cyclic && p == ColorBlind:
 		s.Colors = assets.Dusk
@@ -59,8 +60,8 @@ func blend(a, b color.RGBA, share int) color.RGBA {
 	return color.RGBA{R: uint8(c), G: uint8(c >> 8), B: uint8(c >> 16), A: 255}
 }
 
-// blendPacked is blend, with red and blue in one multiplication.
+// blendPacked mixes opacity too, two channels to a multiplication.
 func blendPacked(a, b, share uint32) uint32 {
-	const redBlue, green, opaque = 0xff00ff, 0xff00, 0xff000000
-	return (a&redBlue*(256-share)+b&redBlue*share)>>8&redBlue | (a&green*(256-share)+b&green*share)>>8&green | opaque
+	const even = 0xff00ff
+	return (a&even*(256-share)+b&even*share)>>8&even | (a>>8&even*(256-share)+b>>8&even*share)&^even
 }

@@ -1,9 +1,11 @@
 package render
 
 import (
+	"bytes"
 	"image"
 	"image/color"
 	"image/draw"
+	"image/png"
 	"math"
 	"unsafe"
 
@@ -27,7 +29,7 @@ type pen struct {
 	clip  image.Rectangle
 }
 
-// raster draws on an opaque image.
+// raster draws on an image.
 type raster struct{ *image.RGBA }
 
 // row returns the pixels of row y from x0 to x1.
@@ -89,4 +91,13 @@ func (r raster) line(from, to r2.Vec, p pen) {
 			}
 		}
 	}
+}
+
+// embedded returns a surface's picture as a PNG. Its area must not be empty.
+func embedded(area image.Rectangle, paint func(row []color.RGBA, y int) bool) []byte {
+	picture := raster{image.NewRGBA(area)}
+	picture.picture(area, paint)
+	var file bytes.Buffer
+	_ = png.Encode(&file, picture.RGBA) // Memory takes every write.
+	return file.Bytes()
 }

@@ -57,7 +57,7 @@ func TestEachPixelHasItsColourInItsPlace(t *testing.T) {
 		sheet := scene.Sheet(v, Held{})
 		sheet.Draw(picture)
 		at := sheet.Placements(picture.Rect.Max)[c.pane].ToScreen(r2.Vec{X: float64(c.pixel%3) + 0.5, Y: float64(c.pixel/3) + 0.5})
-		if got := picture.RGBAAt(int(at.X), int(at.Y)); got != c.want {
+		if got := picture.RGBAAt(int(at.X), int(at.Y)); got != c.want && (c.want != invalid || got != invalidStripe) {
 			t.Errorf("%+v: got %v", c, got)
 		}
 	}
@@ -169,22 +169,14 @@ func TestUsersTextStaysTextInSVG(t *testing.T) {
 	sheet.Outlines = []Outline{{Region: region.Between(region.Rectangle, r2.Vec{X: 1, Y: 1}, r2.Vec{X: 2, Y: 2})}}
 	sheet.Outlines[0].Name = "<script>&"
 	var file bytes.Buffer
-	testkit.Must(t, sheet.WriteSVG(&file, sheet.NaturalSize()))
+	figure, err := sheet.Figure(Page{})
+	testkit.Must(t, err)
+	testkit.Must(t, figure.WriteSVG(&file))
 	var parsed struct {
 		Text []string `xml:"text"`
 	}
 	if testkit.Must(t, xml.Unmarshal(file.Bytes(), &parsed)); !slices.Contains(parsed.Text, "<script>&") || !slices.Contains(parsed.Text, "180°") {
 		t.Errorf("texts %q", parsed.Text)
-	}
-}
-
-func TestNoScalePassesThroughTheColourOfInvalidPixels(t *testing.T) {
-	for i, table := range []*assets.Table{assets.Ocean, assets.Heat, assets.Sepia, assets.Hues, assets.Dusk, assets.Diverging} {
-		for _, c := range table {
-			if math.Abs(float64(c.R)-128)+math.Abs(float64(c.G)-128)+math.Abs(float64(c.B)-128) < 60 {
-				t.Errorf("table %d has %v", i, c)
-			}
-		}
 	}
 }
 

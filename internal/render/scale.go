@@ -9,9 +9,6 @@ import (
 	"quasiview/assets"
 )
 
-// invalid is the colour of a pixel that has no trustworthy value.
-var invalid = color.RGBA{R: 128, G: 128, B: 128, A: 255}
-
 // Limits are the values at the ends of a colour scale.
 type Limits struct{ Low, High float64 }
 
@@ -22,6 +19,8 @@ type Scale struct {
 	Colors *assets.Table
 	// Period is that of an angle, which is wrapped around the limits' middle.
 	Period float64
+	// phase says that the values are retardances, which a wavelength turns into lengths.
+	phase bool
 }
 
 // lookup is a Scale made ready for the inner loops.

@@ -35,6 +35,7 @@ func (s Scene) Sheet(v View, held Held) *Sheet {
 	sheet := &Sheet{Picture: image.Pt(s.Model.Width, s.Model.Height), Theme: Light}
 	switch v.Mode {
 	case Grid:
+		sheet.keys = []colorKey{invalidKey}
 		for _, v.Quantity = range mainMaps {
 			legend := Legend{Scale: s.scale(v, held)}
 			pane := s.pane(s.Model, v, held)
@@ -111,7 +112,7 @@ func (s Scene) mosaic(sheet *Sheet, v View, held Held) {
 	intensity := s.scale(View{Quantity: Of(lupchipman.Intensity), Palette: v.Palette}, held)
 	intensity.Label = "M11"
 	diagonal, others := scaleOf("Diagonal over M11", Range{Elements: true, Diagonal: true}), scaleOf("Others over M11", v.Range())
-	sheet.Columns, sheet.Legends = 4, []Legend{{Scale: intensity}, {Scale: diagonal}, {Scale: others}}
+	sheet.Columns, sheet.Legends = 4, []Legend{{Scale: intensity}, {Scale: diagonal}, {Scale: others, keys: []colorKey{invalidKey}}}
 	brightness := intensity.lookup()
 	sheet.Panes = []Pane{{Title: "M11", Layer: func(dst []color.RGBA, start int, columns []int) {
 		for i, x := range columns {

@@ -3,9 +3,12 @@
 package render
 
 import (
+	"cmp"
 	"image"
 	"image/color"
 	"math"
+
+	"gonum.org/v1/gonum/spatial/r2"
 
 	"quasiview/internal/mueller/pipeline"
 )
@@ -46,6 +49,10 @@ type Sheet struct {
 	World pipeline.Scale
 	// Distant is for a screen that is read from across a room.
 	Distant bool
+
+	keys []colorKey // for panes that have legends of their own
+	bare bool       // without paper
+	part r2.Vec     // what is shown of the picture, in pixels' widths; zero for all
 }
 
 // Sizes, in pixels at scale 1.
@@ -56,82 +63,77 @@ const (
 	smallLegendHeight = 34
 	captionHeight     = 22
 	legendWidth       = 660
+	leastLegendWidth  = 250
+	lineHeight        = 16
 )
 
-func (s *Sheet) px(size float64) int {
-	if s.Scale == 0 {
-		return int(math.Round(size))
-	}
-	return int(math.Round(size * s.Scale))
+// px never rounds a size away.
+func (s *Sheet) px(size float64) int { return max(1, int(math.Round(size*cmp.Or(s.Scale, 1)))) }
+
+func (s *Sheet) style(size float64, c color.RGBA, align alignment) textStyle {
+	return textStyle{size: s.px(size), color: c, align: align}
 }
 
-// chrome is the room around the pictures: in each cell, and once on the sheet.
-func (s *Sheet) chrome() (cell, sheet image.Point) {
-	cell = image.Pt(s.px(margin), s.px(titleHeight)+s.px(margin/2))
-	sheet = image.Pt(s.px(margin), s.px(margin))
-	for _, p := range s.Panes {
-		if p.Legend != nil {
-			cell.Y += s.px(smallLegendHeight)
-			break
-		}
-	}
-	if len(s.Legends) > 0 {
-		sheet.Y += s.px(legendHeight)
-	}
-	if s.Caption != "" {
-		sheet.Y += s.px(captionHeight)
-	}
+// shown is the extent of what the panes show when they fit it, in pixels' widths.
+func (s *Sheet) shown() r2.Vec {
+	return cmp.Or(s.part, r2.Vec{X: float64(s.Picture.X), Y: float64(s.Picture.Y) * cmp.Or(s.World.Aspect, 1)})
+}
+
+// cellWidth is the most that a pane can have of a sheet's width.
+func (s *Sheet) cellWidth(width, columns int) int {
+	return max(0, (width-s.px(margin))/columns-s.px(margin))
+}
+
+// chrome is the room around the pictures on a sheet so wide: in each cell, and once on the sheet.
+func (s *Sheet) chrome(width, columns int) (cell, sheet image.Point) {
+	lines, _ := s.headings(s.cellWidth(width, columns))
+	cell = image.Pt(s.px(margin), s.titleRoom(lines)+s.paneLegendRoom()+s.px(margin/2))
+	_, legends := s.legendAreas(width)
+	sheet = image.Pt(s.px(margin), s.px(margin)+legends+s.captionRoom(width)+s.bannerRoom())
 	if s.Spectrum != nil {
 		sheet.Y += s.px(spectrumHeight)
 	}
-	sheet.Y += s.bannerRoom()
 	return cell, sheet
+}
+
+func (s *Sheet) paneLegendRoom() (room int) {
+	for _, p := range s.Panes {
+		if p.Legend != nil {
+			room = max(room, s.px(smallLegendHeight)+s.lengthsRoom(p.Legend.Scale))
+		}
+	}
+	return room
 }
 
 // Placements lays the panes out on a sheet of that size.
 func (s *Sheet) Placements(size image.Point) []Placement {
-	cell, sheet := s.chrome()
-	room := size.Sub(sheet)
-	grid, best := image.Point{}, Placement{}
+	var (
+		grid, cell, room, area image.Point
+		zoom                   float64
+	)
 	for columns := len(s.Panes); columns >= 1; columns-- {
 		rows := (len(s.Panes) + columns - 1) / columns
-		area := image.Pt(max(0, room.X/columns-cell.X), max(0, room.Y/rows-cell.Y))
-		p := Placement{Area: image.Rectangle{Max: area}, Picture: s.Picture}
-		if columns == s.Columns || s.Columns == 0 && rows*columns == len(s.Panes) && (grid.X == 0 || p.fitZoom() > 1.1*best.fitZoom()) {
-			grid, best = image.Pt(columns, rows), p
+		if columns != s.Columns && (s.Columns != 0 || rows*columns != len(s.Panes)) {
+			continue
+		}
+		around, sheet := s.chrome(size.X, columns)
+		free := image.Pt(s.cellWidth(size.X, columns), max(0, (size.Y-sheet.Y)/rows-around.Y))
+		if fit := zoomToFit(s.shown(), free); fit > 1.1*zoom {
+			grid, cell, room, area, zoom = image.Pt(columns, rows), around, size.Sub(sheet), free, fit
 		}
 	}
-	// Panes are no larger than their pictures, so that labels stay close to them.
-	zoom, area := best.With(s.Viewport).Zoom, best.Area.Max
-	area.X = min(area.X, max(int(math.Round(zoom*float64(s.Picture.X))), s.px(600/float64(len(s.Panes)+1))))
-	area.Y = min(area.Y, int(math.Round(zoom*float64(s.Picture.Y))))
+	// Panes are no larger than their pictures and headings, so that labels stay close to them.
+	zoom = cmp.Or(s.Viewport.Zoom, zoom)
+	lines, heading := s.headings(area.X)
+	area.X = min(area.X, max(int(math.Round(zoom*s.shown().X)), heading, s.px(600/float64(len(s.Panes)+1))))
+	area.Y = min(area.Y, max(int(math.Round(zoom*s.shown().Y)), s.px(scaleBarRoom)))
 	pitch := area.Add(cell)
-	origin := image.Pt(s.px(margin)+(room.X-grid.X*pitch.X)/2, s.bannerRoom()+s.px(margin/2)+s.px(titleHeight)+(room.Y-grid.Y*pitch.Y)/2)
+	origin := image.Pt(s.px(margin)+(room.X-grid.X*pitch.X)/2, s.bannerRoom()+s.px(margin/2)+s.titleRoom(lines)+(room.Y-grid.Y*pitch.Y)/2)
 	placements := make([]Placement, len(s.Panes))
 	for i := range placements {
 		corner := origin.Add(image.Pt(i%grid.X*pitch.X, i/grid.X*pitch.Y))
 		pane := image.Rectangle{Min: corner, Max: corner.Add(area)}
-		placements[i] = Placement{Area: pane, Clip: pane, Picture: s.Picture}.With(Viewport{zoom, s.Viewport.Center})
+		placements[i] = Placement{Area: pane, Clip: pane, Picture: s.Picture, aspect: s.World.Aspect}.With(Viewport{zoom, s.Viewport.Center})
 	}
 	return placements
-}
-
-// NaturalSize is the size at which a figure shows every pixel, enlarged by a
-// whole factor if the picture is small.
-func (s *Sheet) NaturalSize() image.Point {
-	columns := s.Columns
-	if columns == 0 {
-		columns = int(math.Ceil(math.Sqrt(float64(len(s.Panes)))))
-		for len(s.Panes)%columns != 0 { // Placements fills every row.
-			columns++
-		}
-	}
-	rows := (len(s.Panes) + columns - 1) / columns
-	longest, wanted := max(s.Picture.X, s.Picture.Y), s.px(max(640/float64(columns), 380))
-	pane := s.Picture.Mul((wanted + longest - 1) / longest)
-	if limit := 8192 / columns; longest > limit {
-		pane = s.Picture.Mul(limit).Div(longest)
-	}
-	cell, sheet := s.chrome()
-	return sheet.Add(image.Pt(max(columns*(pane.X+cell.X), s.px(legendWidth)), rows*(max(pane.Y, 1)+cell.Y)))
 }

@@ -33,7 +33,7 @@ func (s UltrasoundScene) spectrum() *spectrumPlot {
 }
 
 func (s *Sheet) spectrumArea(size image.Point) image.Rectangle {
-	bottom, width := size.Y-s.px(captionHeight+margin/2), min(size.X, s.px(1100))
+	bottom, width := size.Y-s.captionRoom(size.X)-s.px(margin/2), min(size.X, s.px(1100))
 	return image.Rect((size.X-width)/2, bottom-s.px(spectrumHeight), (size.X+width)/2, bottom)
 }
 

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"image"
 	"image/color"
-	"image/png"
 	"io"
 
 	"gonum.org/v1/gonum/spatial/r2"
@@ -19,12 +18,12 @@ type svg struct {
 	clips map[image.Rectangle]int
 }
 
-// WriteSVG writes the sheet at that size.
-func (s *Sheet) WriteSVG(w io.Writer, size image.Point) error {
-	out := &svg{clips: map[image.Rectangle]int{}}
-	fmt.Fprintf(out, `<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="%d" height="%d" viewBox="0 0 %[1]d %[2]d" `+
-		`font-family="Go, Helvetica, Arial, sans-serif" stroke-linecap="round">`+"\n", size.X, size.Y)
-	drawing{s, out}.draw(size)
+// WriteSVG writes the figure, with its size on paper.
+func (f *Figure) WriteSVG(w io.Writer) error {
+	out, mm := &svg{clips: map[image.Rectangle]int{}}, f.extent(mmPerInch)
+	fmt.Fprintf(out, `<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="%.6gmm" height="%.6gmm" viewBox="0 0 %d %d" `+
+		`font-family="Go, Helvetica, Arial, sans-serif" stroke-linecap="round">`+"\n", mm.X, mm.Y, f.Size.X, f.Size.Y)
+	drawing{&f.sheet, out}.draw(f.Size)
 	out.WriteString("</svg>\n")
 	_, err := out.WriteTo(w)
 	return err
@@ -46,12 +45,8 @@ func (s *svg) picture(r image.Rectangle, paint func(row []color.RGBA, y int) boo
 	if r.Empty() {
 		return
 	}
-	picture := raster{image.NewRGBA(r)}
-	picture.picture(r, paint)
-	var file bytes.Buffer
-	_ = png.Encode(&file, picture.RGBA) // It is not empty, and memory takes every write.
 	fmt.Fprintf(s, "<image %s style=\"image-rendering:pixelated\" xlink:href=\"data:image/png;base64,%s\"/>\n",
-		box(r), base64.StdEncoding.EncodeToString(file.Bytes()))
+		box(r), base64.StdEncoding.EncodeToString(embedded(r, paint)))
 }
 
 func (s *svg) text(text string, at image.Point, style textStyle) {

@@ -3,6 +3,7 @@ package render
 import (
 	"image"
 	"image/color"
+	"strings"
 	"sync"
 
 	"golang.org/x/image/font"
@@ -90,4 +91,34 @@ func (s textStyle) fit(text string, width int) string {
 		}
 	}
 	return ""
+}
+
+// wrap breaks text into lines at most width wide: between a caption's parts if
+// it can, else between words, else anywhere.
+func (s textStyle) wrap(text string, width int) []string {
+	switch {
+	case text == "" || width < 2*s.size: // There is no room for a letter.
+		return nil
+	case s.width(text) <= width:
+		return []string{text}
+	}
+	for _, gap := range []string{"  ·  ", " "} {
+		if strings.Contains(text, gap) {
+			return s.flow(strings.Split(text, gap), gap, width)
+		}
+	}
+	return s.flow(strings.Split(text, ""), "", width)
+}
+
+// flow joins as many parts as fit each line. It adds up the parts' widths, which recur.
+func (s textStyle) flow(parts []string, gap string, width int) (lines []string) {
+	used := 0
+	for _, part := range parts {
+		if used += s.width(gap) + s.width(part); len(lines) > 0 && used <= width {
+			lines[len(lines)-1] += gap + part
+		} else if lines = append(lines, s.wrap(part, width)...); len(lines) > 0 {
+			used = s.width(lines[len(lines)-1])
+		}
+	}
+	return lines
 }

@@ -2,6 +2,9 @@
 package plots
 
 import (
+	"cmp"
+	"image"
+	"image/png"
 	"io"
 	"math"
 	"slices"
@@ -97,19 +100,28 @@ func decades(low, high float64) (ticks []plot.Tick) {
 
 // Write stores charts two abreast as a PNG.
 func Write(path string, charts ...Chart) error {
+	picture, err := Draw(0, 120, charts...)
+	if err != nil {
+		return err
+	}
+	return atomicfile.Write(path, func(w io.Writer) error { return png.Encode(w, picture) })
+}
+
+// Draw puts charts two abreast: so many pixels wide, or if that is zero at their usual size.
+func Draw(pixels int, dpi float64, charts ...Chart) (image.Image, error) {
 	columns, rows := min(len(charts), 2), (len(charts)+1)/2
-	canvas := vgimg.NewWith(vgimg.UseWH(vg.Length(columns)*15*vg.Centimeter, vg.Length(rows)*11*vg.Centimeter), vgimg.UseDPI(120))
+	inches := float64(vg.Length(columns) * 15 * vg.Centimeter / vg.Inch)
+	pixels = cmp.Or(pixels, int(math.Round(inches*dpi)))
+	paper := image.NewRGBA(image.Rect(0, 0, pixels, pixels*11*rows/(15*columns)))
+	canvas := vgimg.NewWith(vgimg.UseImage(paper), vgimg.UseDPI(int(math.Round(float64(pixels)/inches))))
 	const pad = 4 * vg.Millimeter
 	tiles := draw.Tiles{Rows: rows, Cols: columns, PadY: 2 * pad, PadX: 2 * pad, PadTop: pad, PadBottom: pad, PadLeft: pad, PadRight: pad}
 	for i, chart := range charts {
 		p, err := chart.plot()
 		if err != nil {
-			return err
+			return nil, err
 		}
 		p.Draw(tiles.At(draw.New(canvas), i%columns, i/columns))
 	}
-	return atomicfile.Write(path, func(w io.Writer) error {
-		_, err := vgimg.PngCanvas{Canvas: canvas}.WriteTo(w)
-		return err
-	})
+	return canvas.Image(), nil
 }

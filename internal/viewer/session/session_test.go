@@ -337,7 +337,7 @@ func TestUltrasoundFollowsTheCutoffAndTheModel(t *testing.T) {
 	s.Seek(49)
 	testkit.Must(t, s.Settle(t.Context()))
 	path := filepath.Join(t.TempDir(), "out.npz")
-	testkit.Must(t, s.ExportMaps(path))
+	testkit.Must(t, s.ExportMaps(path, s.Choices().Model.String()))
 	if meta, _ := npy.Text(testkit.Archive(t, path)["meta"]); !strings.Contains(meta, `"block":32,"cutoffs":[20],"frame":18`) {
 		t.Error(meta)
 	}

@@ -90,7 +90,7 @@ func TestExportedMapsIncludeTheOneOnShow(t *testing.T) {
 	s, path := start(t, Host{}), filepath.Join(t.TempDir(), "maps.npz")
 	open(t, s, smallCapture(t, 1))
 	s.Choose(func(c *Choices) { c.View.Quantity = render.Uncertainty })
-	testkit.Must(t, s.ExportMaps(path))
+	testkit.Must(t, s.ExportMaps(path, s.Choices().Model.String()))
 	if meta, err := export.ReadMeta(path); !slices.Equal(meta.Maps, []string{"azimuth_uncertainty"}) || meta.Units["azimuth_uncertainty"] != "deg" {
 		t.Errorf("maps %v in %v: %v", meta.Maps, meta.Units, err)
 	}
