@@ -13,6 +13,7 @@ type displayPanel struct {
 	session         *session.Session
 	box             *fyne.Container
 	palette         choice[render.Palette]
+	histogram       *histogram
 	low, high       *field
 	opacity         slider
 	threshold, fade *field
@@ -35,7 +36,7 @@ func newDisplayPanel(s *session.Session) *displayPanel {
 		})
 	}
 	p := &displayPanel{
-		session: s,
+		session: s, histogram: newHistogram(s),
 		palette: newChoice(render.Palettes(), render.Palette.String, setter(s, func(c *session.Choices) *render.Palette { return &c.View.Palette })),
 		low:     limit(func(l *render.Limits) *float64 { return &l.Low }), high: limit(func(l *render.Limits) *float64 { return &l.High }),
 		opacity:   newSlider(1, 0.05, setter(s, func(c *session.Choices) *float64 { return &c.View.Opacity })),
@@ -45,8 +46,10 @@ func newDisplayPanel(s *session.Session) *displayPanel {
 	}
 	p.box = container.NewPadded(container.NewVBox(
 		heading("Colour scale"),
-		form(formRow{"Colours", p.palette.Select}, formRow{"From", p.low}, formRow{"To", p.high}),
+		p.histogram,
+		container.NewGridWithColumns(2, form(formRow{"From", p.low}), form(formRow{"To", p.high})),
 		button("Fit the limits to this frame", nil, s.ResetLimits),
+		form(formRow{"Colours", p.palette.Select}),
 		heading("Overlay"),
 		form(formRow{"Exact's opacity", p.opacity.Slider}, formRow{"Highlight above", p.threshold}),
 		heading("Fibres"),
@@ -61,6 +64,7 @@ func (p *displayPanel) pull(c session.Choices) {
 		p.low.showNumber(limits.Low)
 		p.high.showNumber(limits.High)
 	}
+	p.histogram.pull()
 	p.palette.show(c.View.Palette)
 	p.opacity.show(c.View.Opacity)
 	if threshold := c.View.Thresholds[c.View.Quantity.Measured()]; threshold != 0 {

@@ -26,7 +26,9 @@ var busAddress = os.Getenv("DBUS_SESSION_BUS_ADDRESS")
 
 // Available reports whether Ask is worth trying. Through SSH, the portal would
 // open its dialog on another screen than the user's.
-func Available() bool { return strings.HasPrefix(busAddress, "unix:") && os.Getenv("SSH_CONNECTION") == "" }
+func Available() bool {
+	return strings.HasPrefix(busAddress, "unix:") && os.Getenv("SSH_CONNECTION") == ""
+}
 
 type portalFilter struct {
 	Name  string
