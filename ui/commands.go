@@ -6,6 +6,7 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"quasiview/internal/engine"
 	"quasiview/internal/render"
 	"quasiview/internal/viewer/session"
 	"quasiview/quasisvd"
@@ -14,7 +15,7 @@ import (
 // command is something that the user can do. The menus, the keys and the help
 // sheet all come from one list of them.
 type command struct {
-	menu     string
+	menu     string // or menu/submenu
 	label    string // empty for a separator
 	key      fyne.KeyName
 	modifier fyne.KeyModifier
@@ -38,6 +39,26 @@ func (w *window) choose(change func(*session.Choices)) func() {
 func (w *window) viewCommands() []command {
 	const menu = "View"
 	s := w.session
+	appearance := func(label string, a session.Appearance) command {
+		return w.ticked(command{menu + "/Theme", label, "", 0, func() { w.setAppearance(a) }}, func(session.Choices) bool { return w.settings.Appearance == a })
+	}
+	return append(oneOf(w, menu, render.Modes(), render.Mode.String, func(c *session.Choices) *render.Mode { return &c.View.Mode }), []command{
+		{menu, "Next arrangement", fyne.KeyV, 0, w.choose(func(c *session.Choices) { c.View.Mode = next(render.Modes(), c.View.Mode, 1) })},
+		{menu: menu},
+		{menu, "Zoom in", fyne.KeyPlus, 0, func() { s.Zoom(1.5) }},
+		{menu, "Zoom out", fyne.KeyMinus, 0, func() { s.Zoom(1 / 1.5) }},
+		{menu, "Fit", fyne.KeyF, 0, func() { s.SetViewport(render.Viewport{}) }},
+		{menu, "Actual size (1:1)", fyne.KeyZ, 0, s.ActualSize},
+		{menu: menu},
+		w.ticked(command{menu, "Raw images", fyne.KeyW, 0, w.toggleRaw}, func(session.Choices) bool { return s.Document().ShowsRaw() }),
+		w.ticked(command{menu, "Side panel", fyne.KeyI, 0, w.togglePanel}, func(c session.Choices) bool { return c.Panel }),
+		{menu, "Theatre mode", fyne.KeyT, 0, w.choose(func(c *session.Choices) { c.Theatre, c.Tool = !c.Theatre, session.Pan })},
+		appearance("Light", session.LightColors), appearance("Dark", session.DarkColors), appearance("The system's", session.SystemColors),
+	}...)
+}
+
+func (w *window) mapCommands() []command {
+	const menu = "Map"
 	quantity := func(step int) func() {
 		return w.choose(func(c *session.Choices) {
 			if c.View.Ultrasound {
@@ -47,44 +68,31 @@ func (w *window) viewCommands() []command {
 			}
 		})
 	}
-	appearance := func(a session.Appearance) func() { return func() { w.setAppearance(a) } }
-	return []command{
-		{menu, "Next map", fyne.KeyDown, 0, quantity(1)},
-		{menu, "Previous map", fyne.KeyUp, 0, quantity(-1)},
-		{menu, "Next arrangement", fyne.KeyV, 0, w.choose(func(c *session.Choices) { c.View.Mode = next(render.Modes(), c.View.Mode, 1) })},
-		{menu, "Raw images", fyne.KeyW, 0, w.toggleRaw},
-		{menu, "Next colours", fyne.KeyC, 0, w.choose(func(c *session.Choices) { c.View.Palette = next(render.Palettes(), c.View.Palette, 1) })},
-		{menu, "Fit the colour limits", fyne.KeyA, 0, s.ResetLimits},
-		{menu: menu},
-		{menu, "Zoom in", fyne.KeyPlus, 0, func() { s.Zoom(1.5) }},
-		{menu, "Zoom out", fyne.KeyMinus, 0, func() { s.Zoom(1 / 1.5) }},
-		{menu, "Fit", fyne.KeyF, 0, func() { s.SetViewport(render.Viewport{}) }},
-		{menu, "Actual size (1:1)", fyne.KeyZ, 0, s.ActualSize},
-		{menu: menu},
-		{menu, "Side panel", fyne.KeyI, 0, w.togglePanel},
-		{menu, "Theatre mode", fyne.KeyT, 0, w.choose(func(c *session.Choices) { c.Theatre, c.Tool = !c.Theatre, session.Pan })},
-		{menu: menu},
-		{menu, "Light theme", "", 0, appearance(session.LightColors)},
-		{menu, "Dark theme", "", 0, appearance(session.DarkColors)},
-		{menu, "The system's theme", "", 0, appearance(session.SystemColors)},
-	}
+	return slices.Concat(
+		oneOf(w, menu, render.Quantities(), func(q render.Quantity) string { return q.Info().Label }, func(c *session.Choices) *render.Quantity { return &c.View.Quantity }),
+		[]command{{menu: menu}, {menu, "Next map", fyne.KeyDown, 0, quantity(1)}, {menu, "Previous map", fyne.KeyUp, 0, quantity(-1)}},
+		oneOf(w, menu+"/Colours", render.Palettes(), render.Palette.String, func(c *session.Choices) *render.Palette { return &c.View.Palette }),
+		[]command{
+			{menu + "/Colours", "Next colours", fyne.KeyC, 0, w.choose(func(c *session.Choices) { c.View.Palette = next(render.Palettes(), c.View.Palette, 1) })},
+			{menu, "Fit the colour limits", fyne.KeyA, 0, w.session.ResetLimits},
+		},
+	)
 }
 
 func (w *window) togglePanel() { w.session.Choose(func(c *session.Choices) { c.Panel = !c.Panel }) }
 
 func (w *window) modelCommands() []command {
 	const menu = "Model"
-	var commands []command
+	commands := oneOf(w, menu, quasisvd.Models(), quasisvd.Model.String, func(c *session.Choices) *quasisvd.Model { return &c.Model })
 	for i, model := range quasisvd.Models() {
-		c := command{menu: menu, label: model.String(), run: w.choose(func(c *session.Choices) { c.Model = model })}
 		if !model.Info().Comparison && i < 9 {
-			c.key = fyne.KeyName(fmt.Sprint(i + 1))
+			commands[i].key = fyne.KeyName(fmt.Sprint(i + 1))
 		}
-		commands = append(commands, c)
 	}
-	return append(commands,
-		command{menu: menu},
-		command{menu, "Compare all models", fyne.KeyK, 0, w.comparison.toggle},
+	return append(slices.Concat(commands, []command{{menu: menu}},
+		oneOf(w, menu+"/Refine analytic, lienn and lienn-rnn", []int{0, 1, 2, 3}, sweepsLabel, func(c *session.Choices) *int { return &c.Refine }),
+		oneOf(w, menu+"/Engine", engine.Kinds(), engine.Kind.String, func(c *session.Choices) *engine.Kind { return &c.Engine })),
+		w.ticked(command{menu, "Compare all models", fyne.KeyK, 0, w.comparison.toggle}, func(session.Choices) bool { return w.comparison.open }),
 		command{menu, "Automatic ultrasound cutoff", "", 0, w.session.AutomaticCutoff},
 		command{menu, "Use my own weights…", "", 0, w.loadWeights},
 		command{menu, "Use the shipped weights", "", 0, w.session.UseShippedWeights},
@@ -102,7 +110,8 @@ func (w *window) playCommands() []command {
 		{menu: menu},
 	}
 	for _, rate := range []float64{2, 10, 30, 60} {
-		commands = append(commands, command{menu: menu, label: fmt.Sprint(rate, " frames a second"), run: func() { s.SetRate(rate) }})
+		commands = append(commands, w.ticked(command{menu: menu, label: fmt.Sprint(rate, " frames a second"), run: func() { s.SetRate(rate) }},
+			func(session.Choices) bool { return s.Rate() == rate }))
 	}
 	return commands
 }

@@ -22,7 +22,7 @@ func (c command) shortcut() fyne.Shortcut {
 }
 
 func (w *window) installCommands() {
-	w.commands = slices.Concat(w.fileCommands(), w.viewCommands(), w.modelCommands(), w.regionCommands(), w.playCommands(), w.helpCommands())
+	w.commands = slices.Concat(w.fileCommands(), w.viewCommands(), w.mapCommands(), w.modelCommands(), w.regionCommands(), w.playCommands(), w.helpCommands())
 	for _, c := range w.commands {
 		if c.modifier != 0 {
 			w.Canvas().AddShortcut(c.shortcut(), func(fyne.Shortcut) { w.run(c) })
@@ -98,14 +98,25 @@ func (w *window) installMenu() {
 	}
 	var menus []*fyne.Menu
 	for _, c := range w.commands {
-		if len(menus) == 0 || menus[len(menus)-1].Label != c.menu {
-			menus = append(menus, fyne.NewMenu(c.menu))
+		title, submenu, nested := strings.Cut(c.menu, "/")
+		if len(menus) == 0 || menus[len(menus)-1].Label != title {
+			menus = append(menus, fyne.NewMenu(title))
+		}
+		menu := menus[len(menus)-1]
+		if nested {
+			if last := len(menu.Items) - 1; last < 0 || menu.Items[last].Label != submenu {
+				menu.Items = append(menu.Items, &fyne.MenuItem{Label: submenu, ChildMenu: fyne.NewMenu("")})
+			}
+			menu = menu.Items[len(menu.Items)-1].ChildMenu
 		}
 		item := &fyne.MenuItem{Label: c.label, Action: c.run, IsSeparator: c.label == "", IsQuit: c.label == quitLabel}
 		if c.key != "" {
 			item.Label += "   (" + c.keys() + ")" // Fyne draws an item's own shortcut almost invisibly.
 		}
-		menus[len(menus)-1].Items = append(menus[len(menus)-1].Items, item)
+		if i := slices.IndexFunc(w.options, func(o option) bool { return o.menu == c.menu && o.label == c.label }); i >= 0 {
+			item.Checked = w.options[i].ticked
+		}
+		menu.Items = append(menu.Items, item)
 	}
 	recent := &fyne.MenuItem{Label: "Open a recent one", Disabled: len(w.settings.Recent) == 0, ChildMenu: fyne.NewMenu("")}
 	for _, path := range w.settings.Recent {

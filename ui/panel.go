@@ -1,13 +1,11 @@
 package ui
 
 import (
-	"cmp"
 	"image/color"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/widget"
 
 	"quasiview/internal/viewer/session"
 )
@@ -26,16 +24,16 @@ const (
 type panel struct {
 	box     *fyne.Container
 	tabs    *container.AppTabs
-	pixel   *widget.Label
+	pixel   *pixelPanel
 	regions *regionsPanel
 	display *displayPanel
 	capture *capturePanel
 }
 
 func newPanel(w *window) *panel {
-	p := &panel{pixel: tableLabel(), regions: newRegionsPanel(w), display: newDisplayPanel(w.session), capture: newCapturePanel(w)}
+	p := &panel{pixel: newPixelPanel(), regions: newRegionsPanel(w), display: newDisplayPanel(w.session), capture: newCapturePanel(w)}
 	p.tabs = container.NewAppTabs(
-		container.NewTabItem("Pixel", container.NewScroll(p.pixel)), container.NewTabItem("Regions", p.regions.box),
+		container.NewTabItem("Pixel", container.NewScroll(p.pixel.box)), container.NewTabItem("Regions", p.regions.box),
 		container.NewTabItem("Display", container.NewVScroll(p.display.box)), container.NewTabItem("Capture", container.NewVScroll(p.capture.box)),
 	)
 	p.tabs.OnSelected = func(*container.TabItem) { w.schedulePull() }
@@ -49,7 +47,7 @@ func newPanel(w *window) *panel {
 func (p *panel) pull(report session.Report, c session.Choices) {
 	switch p.tabs.SelectedIndex() {
 	case pixelTab:
-		setText(p.pixel, cmp.Or(report.Pixel, "Point at the picture."))
+		p.pixel.pull(report.Pixel)
 	case regionsTab:
 		p.regions.pull(report, c)
 	case displayTab:

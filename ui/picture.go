@@ -29,7 +29,7 @@ func newPictureView(w *window) *pictureView {
 	v := &pictureView{window: w, session: w.session, scale: 1}
 	v.raster = canvas.NewRaster(v.paint)
 	v.raster.ScaleMode = canvas.ImageScalePixels // Anything else resamples on the CPU.
-	v.raster.SetMinSize(fyne.NewSize(360, 240))
+	v.raster.SetMinSize(fyne.NewSize(360, 200))
 	v.ExtendBaseWidget(v)
 	return v
 }

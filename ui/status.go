@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"fmt"
 	"slices"
 	"time"
 
@@ -17,6 +18,8 @@ type statusBar struct {
 	session                     *session.Session
 	box                         *fyne.Container
 	line, notice, task          *widget.Label
+	warning, pointer, zoom      *widget.Label
+	warned                      time.Time
 	bar                         *widget.ProgressBar
 	noticeRow, taskRow, lineRow *fyne.Container
 	flashed                     string
@@ -25,16 +28,23 @@ type statusBar struct {
 
 func newStatusBar(s *session.Session) *statusBar {
 	b := &statusBar{session: s, line: smallLabel(), notice: warningLabel(), task: smallLabel(), bar: widget.NewProgressBar()}
+	b.warning, b.pointer, b.zoom = warningLabel(), smallLabel(), smallLabel()
+	b.warning.Importance, b.warning.TextStyle.Bold = widget.DangerImportance, true
+	b.pointer.Alignment, b.zoom.Alignment = fyne.TextAlignTrailing, fyne.TextAlignTrailing
 	b.task.Truncation = fyne.TextTruncateOff
+	b.warning.Hide()
 	dismiss := button("", theme.CancelIcon(), func() { s.Notify("") })
 	dismiss.Importance = widget.LowImportance
 	b.noticeRow = container.NewBorder(nil, nil, nil, container.NewCenter(dismiss), b.notice)
 	cancel := button("Cancel", nil, func() { go s.Cancel() })
-	b.taskRow = container.NewHBox(b.task, container.NewGridWrap(fyne.NewSize(140, b.line.MinSize().Height), b.bar), cancel)
+	fixed := func(width float32, o fyne.CanvasObject) *fyne.Container {
+		return container.NewGridWrap(fyne.NewSize(width, b.line.MinSize().Height), o)
+	}
+	b.taskRow = container.NewHBox(b.task, fixed(140, b.bar), cancel)
 	b.noticeRow.Hide()
 	b.taskRow.Hide()
-	b.lineRow = container.NewBorder(nil, nil, nil, b.taskRow, b.line)
-	b.box = container.NewVBox(b.noticeRow, b.lineRow)
+	b.lineRow = container.NewBorder(nil, nil, nil, container.NewHBox(b.taskRow, fixed(310, b.pointer), fixed(96, b.zoom)), b.line)
+	b.box = container.NewVBox(b.warning, b.noticeRow, b.lineRow)
 	return b
 }
 
@@ -49,7 +59,18 @@ func (b *statusBar) pull(report session.Report, brief bool) bool {
 	case report.Name != "":
 		setText(b.line, report.Status())
 	}
-	notice, progress := b.session.Notice(), b.session.Progress()
+	setText(b.pointer, report.Pointer)
+	if zoom := b.session.Magnification(); zoom > 0 {
+		setText(b.zoom, fmt.Sprintf("zoom %.0f%%", 100*zoom))
+	}
+	// An error that comes and goes with the frames must not shake the picture.
+	if warning := report.Accuracy.Warning; warning != "" {
+		b.warned = time.Now()
+		setText(b.warning, warning)
+	} else if !b.session.Playback().Running {
+		b.warned = time.Time{}
+	}
+	notice, progress := session.NameControls(b.session.Notice()), b.session.Progress()
 	changed := notice != b.notice.Text
 	setText(b.notice, notice)
 	setText(b.task, progress.Label)
@@ -57,6 +78,7 @@ func (b *statusBar) pull(report session.Report, brief bool) bool {
 		b.bar.SetValue(progress.Share)
 	}
 	return slices.Contains([]bool{
-		changed, setVisible(b.noticeRow, notice != ""), setVisible(b.taskRow, progress.Label != ""), setVisible(b.lineRow, !brief),
+		changed, setVisible(b.warning, time.Since(b.warned) < 2*time.Second),
+		setVisible(b.noticeRow, notice != ""), setVisible(b.taskRow, progress.Label != ""), setVisible(b.lineRow, !brief),
 	}, true)
 }

@@ -9,20 +9,18 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"quasiview/internal/engine"
 	"quasiview/internal/render"
 	"quasiview/internal/viewer/session"
 	"quasiview/quasisvd"
 )
 
 type toolbar struct {
-	box      fyne.CanvasObject
-	quantity choice[render.Quantity]
-	echo     choice[render.Echo]
-	mode     choice[render.Mode]
-	model    choice[quasisvd.Model]
-	refine   choice[int]
-	engine   choice[engine.Kind]
+	box                  fyne.CanvasObject
+	quantity             choice[render.Quantity]
+	echo                 choice[render.Echo]
+	mode                 choice[render.Mode]
+	model                choice[quasisvd.Model]
+	aboutMap, aboutModel *widget.Label
 }
 
 // setter returns a function that stores a value in one field of the choices.
@@ -48,21 +46,22 @@ func newToolbar(w *window) *toolbar {
 			setter(s, func(c *session.Choices) *render.Quantity { return &c.View.Quantity })),
 		echo: newChoice([]render.Echo{render.PowerDoppler, render.FilteredFrame}, render.Echo.String,
 			setter(s, func(c *session.Choices) *render.Echo { return &c.View.Echo })),
-		mode:   newChoice(render.Modes(), render.Mode.String, setter(s, func(c *session.Choices) *render.Mode { return &c.View.Mode })),
-		model:  newChoice(quasisvd.Models(), quasisvd.Model.String, setter(s, func(c *session.Choices) *quasisvd.Model { return &c.Model })),
-		refine: newChoice([]int{0, 1, 2, 3}, sweepsLabel, setter(s, func(c *session.Choices) *int { return &c.Refine })),
-		engine: newChoice(engine.Kinds(), engine.Kind.String, setter(s, func(c *session.Choices) *engine.Kind { return &c.Engine })),
+		mode:     newChoice(render.Modes(), render.Mode.String, setter(s, func(c *session.Choices) *render.Mode { return &c.View.Mode })),
+		model:    newChoice(quasisvd.Models(), quasisvd.Model.String, setter(s, func(c *session.Choices) *quasisvd.Model { return &c.Model })),
+		aboutMap: smallLabel(), aboutModel: smallLabel(),
 	}
-	t.box = container.NewPadded(container.NewHBox(
+	lists := container.NewHBox(
 		button("Open", theme.FolderOpenIcon(), func() { w.chooseFile(w.openAnother) }),
-		widget.NewLabel("Map"), t.quantity.Select, t.echo.Select, t.mode.Select,
-		widget.NewLabel("Model"), t.model.Select, t.refine.Select, widget.NewLabel("Engine"), t.engine.Select,
-		layout.NewSpacer(), button("Panel", theme.ListIcon(), w.togglePanel),
-	))
+		widget.NewLabel("Map"), t.quantity.Select, t.echo.Select, t.mode.Select, widget.NewLabel("Model"), t.model.Select,
+	)
+	const closer = -13 // Two lines fit beside the lists without their labels' padding.
+	about := container.New(layout.NewCustomPaddedVBoxLayout(closer), t.aboutMap, t.aboutModel)
+	panel := container.NewPadded(button("Panel", theme.ListIcon(), w.togglePanel))
+	t.box = container.NewBorder(nil, nil, container.NewCenter(container.NewPadded(lists)), container.NewCenter(panel), about)
 	return t
 }
 
-func (t *toolbar) pull(c session.Choices) {
+func (t *toolbar) pull(report session.Report, c session.Choices) {
 	t.quantity.show(c.View.Quantity)
 	t.echo.show(c.View.Echo)
 	if a, b := setVisible(t.echo.Select, c.View.Ultrasound), setVisible(t.quantity.Select, !c.View.Ultrasound); a || b {
@@ -71,11 +70,8 @@ func (t *toolbar) pull(c session.Choices) {
 	t.mode.show(c.View.Mode)
 	setEnabled(t.quantity.Select, c.View.Mode != render.Grid && c.View.Mode != render.Mosaic)
 	t.model.show(c.Model)
-	t.engine.show(c.Engine)
-	refinable := c.Model.Info().Refinable && !c.View.Ultrasound
-	if !refinable {
-		c.Refine = 0
-	}
-	t.refine.show(c.Refine)
-	setEnabled(t.refine.Select, refinable)
+	modelled := report.Sources == "" && !report.Raw
+	setEnabled(t.model.Select, modelled)
+	setText(t.aboutMap, map[bool]string{false: aboutView(c.View)}[report.Raw])
+	setText(t.aboutModel, map[bool]string{true: aboutModel(c.Model)}[modelled])
 }

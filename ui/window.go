@@ -44,6 +44,8 @@ type window struct {
 	figure     *figureForm // nil until the first export
 	lastFolder string
 	theatre    bool
+	sizeBefore fyne.Size // the theatre
+	options    []option
 	covered    bool // by a list or a dialog
 
 	pending  atomic.Bool // a call of pull is queued
@@ -124,10 +126,7 @@ func (w *window) pull() {
 		w.SetTitle(title)
 	}
 	if choices.Theatre != w.theatre {
-		w.theatre = choices.Theatre
-		w.installMenu()
-		w.SetFullScreen(w.theatre)
-		w.SetContent(w.Content()) // It takes over the menu's room, or gives it back.
+		w.setTheatre(choices.Theatre)
 	}
 	w.releaseKeyboard()
 	w.picture.pull()
@@ -136,7 +135,8 @@ func (w *window) pull() {
 		setVisible(w.idle, report.Name == ""), w.player.pull(w.theatre), w.status.pull(report, w.theatre), w.comparison.pull(w.theatre),
 		w.order.pull(report),
 	}
-	w.toolbar.pull(choices)
+	w.toolbar.pull(report, choices)
+	w.tickMenus(choices)
 	if w.panel.box.Visible() {
 		w.panel.pull(report, choices)
 	}

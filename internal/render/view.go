@@ -46,17 +46,21 @@ type View struct {
 // DefaultView is that of a first start.
 var DefaultView = View{Divider: 0.5, Opacity: 0.5, Fade: 16, Sticks: true}
 
-// Extras are the maps beyond the decomposition's that the view is made from.
-func (v View) Extras() (maps extra.Set) {
-	shown := []Quantity{v.Quantity}
+// Shown lists the quantities in the view.
+func (v View) Shown() []Quantity {
 	switch v.Mode {
 	case Mosaic:
-		shown = nil
+		return nil
 	case Grid:
-		shown = mainMaps
+		return mainMaps
 	default:
+		return []Quantity{v.Quantity}
 	}
-	for _, q := range shown {
+}
+
+// Extras are the maps beyond the decomposition's that the view is made from.
+func (v View) Extras() (maps extra.Set) {
+	for _, q := range v.Shown() {
 		if m, is := q.extra(); is {
 			maps = maps.With(m)
 		} else if q == Fibres {

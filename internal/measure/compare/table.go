@@ -50,9 +50,9 @@ func (t *Table) add(row int, names methodRow, figures ...metrics.Figure) {
 	}
 }
 
-// cells returns the table as text, headings first. A dash stands where a
+// Cells returns the table as text, headings first. A dash stands where a
 // figure does not apply.
-func (t *Table) cells() [][]string {
+func (t *Table) Cells() [][]string {
 	cells := [][]string{{"model"}}
 	for _, c := range t.columns {
 		cells[0] = append(cells[0], c.Heading)
@@ -76,7 +76,7 @@ func (t *Table) cells() [][]string {
 // WriteText writes aligned columns.
 func (t *Table) WriteText(w io.Writer) error {
 	aligned := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	for _, line := range t.cells() {
+	for _, line := range t.Cells() {
 		fmt.Fprintln(aligned, strings.Join(line, "\t"))
 	}
 	return aligned.Flush()

@@ -3,27 +3,64 @@ package metrics
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"quasiview/lupchipman"
 )
 
-// MapErrors returns a map's absolute errors at every step-th pixel where it is
-// well defined. Without the exact singular values, which say where the
-// retarder is unique, it takes the valid pixels instead.
-func MapErrors(got, exact *lupchipman.Result, m lupchipman.Map, step int) []float32 {
+// MapErrors returns a map's absolute errors at every pixel where it is well
+// defined. Without the exact singular values, which say where the retarder is
+// unique, it takes the valid pixels instead.
+func MapErrors(got, exact *lupchipman.Result, m lupchipman.Map) []float32 {
 	ours, theirs, info := got.Plane(m), exact.Plane(m), m.Info()
-	errors := make([]float32, 0, len(ours)/step+1)
-	for p := 0; p < len(ours); p += step {
-		if miss := math.Abs(info.Difference(float64(ours[p]), float64(theirs[p]))); !math.IsNaN(miss) && meaningful(exact, m, p) {
+	errors := make([]float32, 0, len(ours))
+	for p := range ours {
+		if miss := math.Abs(info.Difference(float64(ours[p]), float64(theirs[p]))); !math.IsNaN(miss) && defined(exact, m, p) && wellPosed(exact, p) {
 			errors = append(errors, float32(miss))
 		}
 	}
 	return errors
 }
 
-func meaningful(exact *lupchipman.Result, m lupchipman.Map, p int) bool {
-	if !wellPosed(exact, p) {
+// Counts reports whether MapErrors, given the exact factors, would count a pixel
+// of the frame. It needs no factors itself.
+func Counts(f *lupchipman.Frame, exact *lupchipman.Result, m lupchipman.Map, p int) bool {
+	if !defined(exact, m, p) {
 		return false
 	}
+	block := f.At(p).Block()
+	if block == nil {
+		return false
+	}
+	d := signedSingularValues([9]float64(block.RawMatrix().Data))
+	return uniqueRotation(d[0], d[1], d[2])
+}
+
+// signedSingularValues descend, and the last has the determinant's sign. They
+// are the roots of the cubic of BBᵀ, which is far quicker than an SVD.
+func signedSingularValues(b [9]float64) (d [3]float64) {
+	var gram [9]float64
+	for e := range gram {
+		i, j := e/3*3, e%3*3
+		gram[e] = b[i]*b[j] + b[i+1]*b[j+1] + b[i+2]*b[j+2]
+	}
+	mean := (gram[0] + gram[4] + gram[8]) / 3
+	gram[0], gram[4], gram[8] = gram[0]-mean, gram[4]-mean, gram[8]-mean
+	radius := math.Sqrt(floats.Dot(gram[:], gram[:]) / 6)
+	angle := math.Acos(min(max(determinant(gram)/max(2*radius*radius*radius, 1e-300), -1), 1))
+	for i := range d {
+		d[i] = math.Sqrt(max(0, mean+2*radius*math.Cos((angle-2*math.Pi*float64(i))/3)))
+	}
+	d[2] = math.Copysign(d[2], determinant(b))
+	return d
+}
+
+func determinant(y [9]float64) float64 {
+	return y[0]*(y[4]*y[8]-y[5]*y[7]) + y[1]*(y[5]*y[6]-y[3]*y[8]) + y[2]*(y[3]*y[7]-y[4]*y[6])
+}
+
+// defined is false where an angle has no meaning.
+func defined(exact *lupchipman.Result, m lupchipman.Map, p int) bool {
 	switch linear := exact.Plane(lupchipman.LinearRetardance)[p]; m {
 	case lupchipman.Azimuth:
 		return linear > 1 && linear < 177
@@ -36,14 +73,17 @@ func meaningful(exact *lupchipman.Result, m lupchipman.Map, p int) bool {
 	}
 }
 
-// wellPosed reports whether the nearest rotation is unique enough for float32
-// code to be held to it.
 func wellPosed(exact *lupchipman.Result, p int) bool {
 	if len(exact.D) == 0 {
 		return exact.Valid[p]
 	}
 	// The exact X is a rotation, so Y has the sign of the block's determinant.
-	d, y := pixel(exact.D, 3, p), pixel(exact.Y, 9, p)
-	sign := y[0]*(y[4]*y[8]-y[5]*y[7]) + y[1]*(y[5]*y[6]-y[3]*y[8]) + y[2]*(y[3]*y[7]-y[4]*y[6])
-	return d[0] > 1e-3 && d[1]+sign*d[2] > 0.02*d[0]
+	d := pixel(exact.D, 3, p)
+	return uniqueRotation(d[0], d[1], determinant(pixel(exact.Y, 9, p))*d[2])
+}
+
+// uniqueRotation reports whether the nearest rotation is unique enough for
+// float32 code to be held to it. The least singular value is signed.
+func uniqueRotation(largest, middle, least float64) bool {
+	return largest > 1e-3 && middle+least > 0.02*largest
 }

@@ -18,7 +18,7 @@ type Scores struct {
 
 // Score compares got with the exact result. Both must have their factors.
 func Score(got, exact *lupchipman.Result) Scores {
-	azimuth := Quantiles(MapErrors(got, exact, lupchipman.Azimuth, 1), 0.5, 0.95)
+	azimuth := Quantiles(MapErrors(got, exact, lupchipman.Azimuth), 0.5, 0.95)
 	return Scores{
 		SSIM:           retarderSSIM(got, exact),
 		XOrthogonality: meanOverValid(exact, got.X, func(p int) float64 { return drift(pixel(got.X, 9, p)) }),

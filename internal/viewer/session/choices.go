@@ -21,6 +21,7 @@ type Choices struct {
 	Panel bool
 
 	muellerModel quasisvd.Model // the one to go back to, while ultrasound is open
+	workbench    *Choices       // those to go back to, while in the theatre
 }
 
 // setUltrasound changes the kind of data. Ultrasound begins with the exact model
@@ -39,7 +40,11 @@ func (c *Choices) setUltrasound(ultrasound, keepModel bool) {
 }
 
 // DefaultChoices are those of a first start.
-func DefaultChoices() Choices { return Choices{Model: quasisvd.LieNNRNN, View: render.DefaultView} }
+func DefaultChoices() Choices {
+	c := Choices{Model: quasisvd.LieNNRNN, View: render.DefaultView}
+	c.View.Quantity = render.Fibres
+	return c
+}
 
 // Choices returns what the user has selected.
 func (s *Session) Choices() Choices { return get(s, func() Choices { return s.choices }) }
@@ -49,6 +54,7 @@ func (s *Session) Choose(change func(*Choices)) {
 	s.locked(func() {
 		before := s.choices
 		change(&s.choices)
+		s.choices.followTheatre(s.theatreMethod)
 		if c := s.choices; c.Model != before.Model || c.Refine != before.Refine || c.Engine != before.Engine {
 			s.computing.interrupt()
 			s.compute.send()

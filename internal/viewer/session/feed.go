@@ -11,6 +11,7 @@ import (
 	"quasiview/internal/mueller/live"
 	"quasiview/internal/mueller/pipeline"
 	"quasiview/internal/render"
+	"quasiview/lupchipman"
 )
 
 // feed is the state of a sequence's playback, or of a live source.
@@ -43,12 +44,18 @@ func (f *feed) moving() bool {
 	return f.playing || f.live && !f.frozen && !f.ended && time.Since(f.last) < f.patience()
 }
 
+// Rate is the speed of playback, in frames a second.
+func (s *Session) Rate() float64 {
+	return get(s, func() float64 { return cmp.Or(s.rate, defaultRate) })
+}
+
 // sink takes a live source's frames.
 type sink struct {
 	*Session
 	current *Document // of the last frame
 	number  int
-	warning string
+	warning string // about the last frame
+	warned  string // the notice that gave it
 }
 
 func (k *sink) Offer(taken time.Time, fill live.Fill) error {
@@ -75,23 +82,54 @@ func (k *sink) follow(c *pipeline.Capture) {
 	d, warning := k.newDocument(k.current.source, name, folder, c.Info.Size()), strings.Join(c.Warnings, "; ")
 	if d.warn(c.Warnings); k.number == 0 || d.key != k.current.key || d.size != k.current.size {
 		k.current, d.inForce = d, c.Options
-	} else if warning != k.warning && warning != "" {
-		k.locked(func() { k.current.notice = d.notice })
+	} else if warning != k.warning {
+		k.locked(func() {
+			k.current.notice = strings.TrimSpace(cmp.Or(d.notice, strings.Replace(k.current.notice, k.warned, "", 1)))
+		})
 	}
-	k.warning = cmp.Or(warning, k.warning)
+	k.warning, k.warned = warning, d.notice
 }
+
+// Notify tells of a bad frame, until good ones come again.
+func (k *sink) Notify(text string) { k.notifyWhile(text, k.untilNextFrame()) }
 
 func (k *sink) Drop(frames int) { k.locked(func() { k.current.feed.dropped += frames }) }
 
 func (k *sink) end(err error) {
 	if err != nil && !errors.Is(err, context.Canceled) {
-		k.Notify(err.Error())
+		k.Session.Notify(err.Error())
 	}
 	k.locked(func() { k.current.feed.ended = true })
 }
 
-// banner says why a shot is not live. It needs the mutex.
-func (s *Session) banner(h *shot) render.Banner {
+// banner is what must not be overlooked about a frame. It needs the mutex.
+func (s *Session) banner(n *snapshot) render.Banner {
+	b := s.staleness(n.shot)
+	if both, is := n.findings.(decompositions); is && !b.Alarm && n.shot.doc.frames != 1 && blank(&n.shot.Frame.Frame, both.exact.Valid) {
+		b.Text, b.Alarm = strings.TrimSuffix("BLANK FRAME: check the light and the camera  ·  "+b.Text, "  ·  "), true
+	}
+	if s.choices.Theatre {
+		s.headTheatre(&b, n)
+	}
+	return b
+}
+
+// blank reports whether a frame shows nothing: hardly a pixel is valid, or all are alike.
+func blank(f *lupchipman.Frame, valid []bool) bool {
+	step, usable, varied := render.SampleStep(len(valid)), 0, false
+	for p := 0; p < len(valid); p += step {
+		if valid[p] {
+			usable += step
+		}
+		if varied = varied || f.At(p) != f.At(0); varied && 100*usable >= len(valid) {
+			return false
+		}
+	}
+	return true
+}
+
+// staleness says why a shot is not live. It needs the mutex.
+func (s *Session) staleness(h *shot) render.Banner {
 	age := func(since time.Time) string {
 		return "this frame is " + strings.NewReplacer("h", " h ", "m", " min ", "s", " s").Replace(time.Since(since).Truncate(time.Second).String()) + " old"
 	}
@@ -123,7 +161,7 @@ func (s *Session) watchClock() {
 		}
 		s.withFront(func(n *snapshot) {
 			s.locked(func() {
-				if s.banner(n.shot) != s.easel.banner {
+				if s.banner(n) != s.easel.banner {
 					s.paint.send()
 				}
 				if moving := s.doc.feed.moving(); moving != wasMoving {

@@ -4,11 +4,11 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"gonum.org/v1/gonum/mat"
 
 	"quasiview/internal/measure/metrics"
+	"quasiview/internal/measure/region"
 	"quasiview/internal/mueller/prepare"
 	"quasiview/internal/render"
 	"quasiview/lupchipman"
@@ -34,47 +34,74 @@ func figure(v metrics.Figure, unit string) string {
 	}
 }
 
-// inspect describes the pixel under the pointer, for a monospaced font.
-func (s *Session) inspect(n *snapshot, v render.View) string {
-	at := get(s, func() pointer { return n.shot.doc.pointer })
-	if !at.known {
-		return ""
-	}
-	x, y := min(int(at.at.X), n.size().X-1), min(int(at.at.Y), n.size().Y-1)
-	return fmt.Sprintf("x %d, y %d%s", x, y, n.findings.describe(n, v, y*n.size().X+x))
+// Pixel is all that is known of one pixel. Its tables begin with their headings.
+type Pixel struct {
+	Place, Verdict   string
+	Values, Matrices [][]string
 }
 
-func (both decompositions) describe(n *snapshot, _ render.View, p int) string {
-	text := new(strings.Builder)
-	fmt.Fprintf(text, ": %s\n\n%-22s %9s %9s\n", validity(&n.shot.Frame, both.exact.Valid[p], p), "", "model", "exact")
+// inspect reports on the pixel under the pointer.
+func (s *Session) inspect(r *Report, n *snapshot, c Choices) {
+	at := get(s, func() pointer { return n.shot.doc.pointer })
+	if !at.known || c.Theatre {
+		return
+	}
+	x, y := min(int(at.at.X), n.size().X-1), min(int(at.at.Y), n.size().Y-1)
+	p, place := y*n.size().X+x, fmt.Sprintf("x %d, y %d", x, y)
+	model, exact := n.findings.maps(n, c.View)
+	value := func(m region.Map) string { return figure(metrics.Figure(m.Values[p]), m.Unit) }
+	switch columns := n.columns(); {
+	case !n.comparesModel() && len(columns) > 1:
+		r.Pointer = fmt.Sprintf("%s: %s %s, %s %s", place, columns[0].heading, value(exact), columns[1].heading, value(model))
+	case len(exact.Valid) > 0 && !exact.Valid[p]:
+		r.Pointer = place + ": invalid"
+	case !n.approximates():
+		r.Pointer = fmt.Sprintf("%s: %s", place, value(exact))
+	default:
+		r.Pointer = fmt.Sprintf("%s: exact %s, model %s", place, value(exact), value(model))
+	}
+	if c.Panel {
+		r.Pixel = n.findings.describe(n, c.View, p)
+		r.Pixel.Place = place
+	}
+}
+
+func (both decompositions) describe(n *snapshot, _ render.View, p int) Pixel {
+	about := Pixel{Verdict: validity(&n.shot.Frame, both.exact.Valid[p], p), Values: [][]string{{"Map", "exact", n.job.Method.String()}}}
 	for _, q := range measurable() {
 		value := func(d *render.Decomposition) string {
 			return figure(metrics.Figure(d.Field(q).Values[p]), q.Info().Unit)
 		}
-		fmt.Fprintf(text, "%-22s %9s %9s\n", q.Info().Label, value(both.model), value(both.exact))
+		about.Values = append(about.Values, []string{q.Info().Label, value(both.exact), value(both.model)})
+	}
+	about.Matrices = [][]string{{"Matrix", "1", "2", "3", "4"}}
+	add := func(name string, values []float64) {
+		row := []string{name, "", "", "", ""}
+		for i, v := range values {
+			row[1+i] = metrics.Figure(v).Text("%.4f")
+		}
+		about.Matrices = append(about.Matrices, row)
 	}
 	m := n.shot.At(p)
-	text.WriteString("\nM / M11\n")
-	for _, row := range m.Scale(1 / m[0][0]) {
-		fmt.Fprintf(text, "%8.4f %8.4f %8.4f %8.4f\n", row[0], row[1], row[2], row[3])
+	for i, row := range m.Scale(1 / m[0][0]) {
+		add(fmt.Sprint("M ", i+1), row[:])
+	}
+	addRows := func(name string, factor *mat.Dense) {
+		for i := range 3 {
+			add(fmt.Sprint(name, " ", i+1), factor.RawRowView(i))
+		}
 	}
 	pixel, _ := m.Decompose(lupchipman.Options{Method: n.job.Method}) // Without factors, none are shown.
 	if f := pixel.Factors; f.X != nil {
-		fmt.Fprintf(text, "\nFactors of %v\n%-23sY\n", n.job.Method, "X")
-		for i := range 3 {
-			fmt.Fprintf(text, "%s   %s\n", matrixRow(f.X, i), matrixRow(f.Y, i))
-		}
+		addRows("X", f.X)
+		addRows("Y", f.Y)
 	} else if f.R != nil {
-		fmt.Fprintf(text, "\n%v has no factors; its R\n%s\n%s\n%s\n", n.job.Method, matrixRow(f.R, 0), matrixRow(f.R, 1), matrixRow(f.R, 2))
+		addRows("R", f.R)
 	}
 	if d := pixel.Factors.D; d != nil {
-		fmt.Fprintf(text, "D %8.4f %8.4f %8.4f\n", d[0], d[1], d[2])
+		add("D", d)
 	}
-	return strings.TrimRight(text.String(), "\n")
-}
-
-func matrixRow(m *mat.Dense, i int) string {
-	return fmt.Sprintf("%6.3f %6.3f %6.3f", m.At(i, 0), m.At(i, 1), m.At(i, 2))
+	return about
 }
 
 // validity gives the first reason that a pixel is invalid for.

@@ -156,11 +156,7 @@ func (decompositions) rows(render.View) (rows []detailRow) {
 	return rows
 }
 
-func (both decompositions) summarise(r *Report) {
-	misses := metrics.MapErrors(both.model.Result, both.exact.Result, lupchipman.Azimuth, render.SampleStep(both.exact.Pixels()))
-	azimuth := metrics.Quantiles(misses, 0.5, 0.95)
-	r.AzimuthMedian, r.AzimuthP95, r.ValidShare = azimuth[0], azimuth[1], both.exact.ValidShare()
-}
+func (both decompositions) summarise(r *Report) { r.ValidShare = both.exact.ValidShare() }
 
 func (both decompositions) export(n *snapshot, v render.View, path string) error {
 	recipe := n.job.Recipe

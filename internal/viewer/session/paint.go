@@ -54,6 +54,7 @@ func (s *Session) sheet(n *snapshot) (sheet *render.Sheet) {
 	arrange := n.findings.scene(n, v)
 	s.locked(func() {
 		sheet = arrange(v, d.held)
+		sheet.World = n.shot.info.Scale
 		sheet.Viewport, sheet.Outlines, sheet.Caption = d.viewport, d.outlines(s.choices.Tool), n.shot.caption()+sheet.Caption
 	})
 	return sheet
@@ -97,8 +98,10 @@ func (s *Session) paintOnce() {
 		sheet := s.sheet(n)
 		sheet.Theme, sheet.Scale = screen.Theme, screen.Scale
 		s.locked(func() {
-			if sheet.Banner = s.banner(n.shot); s.choices.Theatre {
+			if sheet.Banner = s.banner(n); s.choices.Theatre {
 				sheet.Theme, sheet.Scale = render.Dark, max(screen.Scale, float64(screen.Size.Y)/560)
+				sheet.Distant = true
+				s.wordForTheatre(sheet, n)
 			}
 		})
 		sheet.Draw(p.RGBA)

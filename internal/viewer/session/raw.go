@@ -39,7 +39,7 @@ func (s *Session) OpenRaw(path string, o pipeline.Options) error {
 		files.Close()
 		return format.Named(path, err)
 	}
-	info := pipeline.Unprepared(stack.Info)
+	info := o.Describe(stack.Info)
 	info.Path, info.Frames = path, stack.Frames*len(stack.Names)
 	src := &source{path: path, read: o, files: files.Paths, modality: raw{stack.Names, float32(cmp.Or(o.Reduce.Saturation, stack.Saturation(nil)))}}
 	s.show(s.newDocument(src, "", path, info.Size()), info, func(dst *prepare.Frame, number int) error {
@@ -90,8 +90,8 @@ func (r rawImage) maps(n *snapshot, _ render.View) (model, exact region.Map) {
 func (rawImage) rows(render.View) []detailRow { return []detailRow{{label: "Counts"}} }
 func (rawImage) summarise(r *Report)          { r.Raw = true }
 
-func (r rawImage) describe(_ *snapshot, _ render.View, p int) string {
-	return fmt.Sprintf("\n\n%s: %g counts", r.Title, r.Values[p])
+func (r rawImage) describe(_ *snapshot, _ render.View, p int) Pixel {
+	return Pixel{Values: [][]string{{"Image", "counts"}, {r.Title, fmt.Sprint(r.Values[p])}}}
 }
 
 var errRaw = errors.New("these are raw images; choose Raw images in the View menu again to see the maps")

@@ -27,15 +27,18 @@ type Report struct {
 	Where   engine.Where
 	Gonum   bool // the exact pane is gonum's
 
-	FrameTime                 time.Duration
-	AzimuthMedian, AzimuthP95 metrics.Figure
-	ValidShare                float64
+	FrameTime  time.Duration
+	Accuracy   Accuracy
+	ValidShare float64
 
 	Raw    bool // The camera's images are on show.
 	Cutoff int  // zero unless it is ultrasound
 
+	Sources string // what is on show, if that is not a model beside the exact SVD
+	Pointer string // the value under it
+
 	// These are measured only while the panel is open.
-	Pixel    string // about the pixel under the pointer
+	Pixel    Pixel // about the pixel under the pointer
 	Regions  []RegionReport
 	Measured string      // what their means are of
 	Detail   string      // about the selected region
@@ -48,8 +51,9 @@ func (s *Session) Report() Report { return get(s, func() Report { return s.repor
 func (s *Session) measureOnce() {
 	s.withFront(func(n *snapshot) {
 		r := s.measured(n)
-		if c := s.Choices(); c.Panel && !c.Theatre {
-			r.Pixel = s.inspect(n, c.View)
+		c := s.Choices()
+		r.Accuracy = s.accuracyOf(n, c.view())
+		if s.inspect(&r, n, c); c.Panel && !c.Theatre {
 			s.measureRegions(&r, n, c.View)
 		}
 		s.locked(func() { s.report = r })
@@ -71,23 +75,26 @@ func (s *Session) measured(n *snapshot) Report {
 
 // Status is the report in one line.
 func (r Report) Status() string {
-	if r.Raw {
+	if r.Sources != "" {
+		return r.Sources
+	} else if r.Raw {
 		return "Raw images: the arrow keys step through them, and W goes to the maps."
 	} else if r.Cutoff > 0 {
 		caution := clutter.Caution(r.Method.Model)
 		return fmt.Sprintf("%v  ·  %.0f ms a block  ·  %s", r.Where, metrics.Milliseconds(r.FrameTime), cmp.Or(caution, "drag on the curve to move the cutoff"))
 	}
-	parts := []string{r.Where.String(), fmt.Sprintf("%.1f ms a frame", metrics.Milliseconds(r.FrameTime))}
-	if r.AzimuthMedian.Applies() {
-		parts = append(parts, fmt.Sprintf("azimuth error: median %.2f°, 95th percentile %.2f°", r.AzimuthMedian, r.AzimuthP95))
+	var parts []string
+	if a := r.Accuracy; a.Median.Applies() && a.Map.Label != "" {
+		parts = append(parts, fmt.Sprintf("%s error: median %s, 95th percentile %s", a.Map.Label, figure(a.Median, a.Map.Unit), figure(a.P95, a.Map.Unit)))
 	}
-	return strings.Join(append(parts, fmt.Sprintf("%.1f%% valid", 100*r.ValidShare)), "  ·  ")
+	parts = append(parts, fmt.Sprintf("%.1f%% valid", 100*r.ValidShare), fmt.Sprintf("%.1f ms a frame", metrics.Milliseconds(r.FrameTime)), r.Where.String())
+	return strings.Join(parts, "  ·  ")
 }
 
 // Comparison is compare's table for one frame. It is empty until one is asked for.
 type Comparison struct {
 	Caption string
-	Table   string // for a monospaced font
+	Table   [][]string // headings first
 }
 
 // Comparison returns the latest table for the open capture.
@@ -111,13 +118,11 @@ func (s *Session) Compare(slow bool) error {
 	defer cancel()
 	t := s.startTask("Comparing the models", cancel)
 	defer t.end()
-	var text strings.Builder
 	table, err := n.findings.compare(ctx, n, slow, t)
 	if err != nil {
 		return err
 	}
-	err = table.WriteText(&text)
-	s.locked(func() { n.shot.doc.comparison = Comparison{n.shot.caption(), strings.TrimRight(text.String(), "\n")} })
+	s.locked(func() { n.shot.doc.comparison = Comparison{n.shot.caption(), table.Cells()} })
 	s.changed()
-	return err
+	return nil
 }

@@ -17,6 +17,7 @@ import (
 	"quasiview/gpu"
 	"quasiview/internal/format"
 	"quasiview/internal/render"
+	"quasiview/quasisvd"
 	"quasiview/weights"
 )
 
@@ -31,12 +32,13 @@ type Host struct {
 
 // Session is one viewer's state.
 type Session struct {
-	host        Host
-	tolerance   float64
-	modelChosen bool
-	ctx         context.Context
-	stop        context.CancelFunc
-	running     sync.WaitGroup
+	host          Host
+	tolerance     float64
+	modelChosen   bool
+	theatreMethod quasisvd.Method // exact, unless the command line names another
+	ctx           context.Context
+	stop          context.CancelFunc
+	running       sync.WaitGroup
 
 	compute, paint, measure, rescue signal
 
@@ -45,6 +47,8 @@ type Session struct {
 	// frontLock is taken before mutex.
 	frontLock sync.RWMutex
 	front     *snapshot
+
+	assessed assessment // It belongs to the measuring loop.
 
 	rescuing sync.Mutex // held while recovery files are used; taken first
 
@@ -59,6 +63,7 @@ type Session struct {
 	chart     render.Chart
 	easel     easel
 	report    Report
+	passing   passingNotice
 }
 
 // New starts a session with nothing open. The caller must Close it.
@@ -70,6 +75,10 @@ func New(launch Launch, choices Choices, host Host) *Session {
 		host: host, tolerance: launch.Tolerance, modelChosen: launch.ModelChosen, choices: choices, library: launch.Library,
 		compute: newSignal(), paint: newSignal(), measure: newSignal(), rescue: newSignal(),
 	}
+	if launch.ModelChosen {
+		s.theatreMethod = quasisvd.Method{Model: choices.Model, Refine: choices.Refine}
+	}
+	s.choices.followTheatre(s.theatreMethod)
 	s.ctx, s.stop = context.WithCancel(context.Background())
 	s.doc = s.newDocument(&source{ctx: s.ctx, stop: func() {}}, "", "", format.Size{})
 	s.running.Go(s.computeLoop)
@@ -150,15 +159,6 @@ func (s *Session) changed() {
 		s.host.Changed()
 	}
 }
-
-// Notify sets the notice, which an empty text removes.
-func (s *Session) Notify(text string) {
-	s.locked(func() { s.doc.notice = text })
-	s.changed()
-}
-
-// Notice returns the latest notice.
-func (s *Session) Notice() string { return get(s, func() string { return s.doc.notice }) }
 
 func (s *Session) redraw() {
 	s.paint.send()

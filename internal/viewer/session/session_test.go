@@ -157,7 +157,7 @@ func TestZoomKeepsThePointUnderThePointerInBothPanes(t *testing.T) {
 	if testkit.Near(t, "the drift", r2.Norm(r2.Sub(p[1].ToPicture(screen), point)), 0, 1e-6); p[0].Viewport != p[1].Viewport {
 		t.Errorf("the panes differ: %v", p)
 	}
-	testkit.Eventually(t, "the pixel's figures", func() bool { return strings.HasPrefix(s.Report().Pixel, "x 40, y 20: valid") })
+	testkit.Eventually(t, "the pixel's figures", func() bool { return s.Report().Pixel.Place == "x 40, y 20" && s.Report().Pixel.Verdict == "valid" })
 }
 
 func TestFailuresLeaveThePictureUp(t *testing.T) {

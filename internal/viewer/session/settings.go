@@ -68,6 +68,7 @@ func LoadSettings(path string) (Settings, error) {
 
 // Save stores the settings with the user's present choices.
 func (s Settings) Save(path string, c Choices) error {
+	c.leaveTheatre()
 	c.setUltrasound(false, false)
 	s.Version, s.Model, s.Engine, s.Panel = settingsVersion, c.Model.String(), c.Engine.String(), c.Panel
 	s.Map, s.Mode, s.Palette = c.View.Quantity.Info().Key, c.View.Mode.String(), c.View.Palette.String()

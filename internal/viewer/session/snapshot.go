@@ -99,7 +99,7 @@ type findings interface {
 	maps(n *snapshot, v render.View) (model, exact region.Map)
 	// rows lists what is measured in a region. Those with a label are in the panel.
 	rows(v render.View) []detailRow
-	describe(n *snapshot, v render.View, pixel int) string
+	describe(n *snapshot, v render.View, pixel int) Pixel
 	summarise(r *Report)
 	export(n *snapshot, v render.View, path string) error
 	compare(ctx context.Context, n *snapshot, slow bool, t *task) (*compare.Table, error)

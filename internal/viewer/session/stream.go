@@ -64,4 +64,5 @@ func (t *stream) sink() *sink {
 }
 
 func (t *stream) Offer(taken time.Time, fill live.Fill) error { return t.sink().Offer(taken, fill) }
+func (t *stream) Notify(text string)                          { t.sink().Notify(text) }
 func (t *stream) Drop(frames int)                             { t.sink().Drop(frames) }

@@ -62,7 +62,7 @@ func (s *Session) openRecording(ctx context.Context, path string, o pipeline.Opt
 	src := &source{read: o, reopen: func(o pipeline.Options) error { return s.Open(path, o) }, files: []string{path}, modality: recording{r}}
 	d := s.newDocument(src, "", path, r.Info.Size())
 	d.warn(r.Warnings)
-	s.show(d, pipeline.Unprepared(r.Info), func(*prepare.Frame, int) error { return nil }, r.Close) // compute reads whole blocks.
+	s.show(d, o.Describe(r.Info), func(*prepare.Frame, int) error { return nil }, r.Close) // compute reads whole blocks.
 	return nil
 }
 
@@ -172,9 +172,14 @@ func (*doppler) rows(v render.View) []detailRow {
 	return rows
 }
 
-func (d *doppler) describe(n *snapshot, v render.View, p int) string {
+func (d *doppler) describe(n *snapshot, v render.View, p int) Pixel {
 	scene := d.pictures(n, v.Echo)
-	return fmt.Sprintf("\n\nB-mode %6.1f dB\n\n%v\nmodel  %6.1f dB\nexact  %6.1f dB", scene.BMode[p], v.Echo, scene.Model.Decibels[p], scene.Exact.Decibels[p])
+	decibels := func(values []float32) string { return figure(metrics.Figure(values[p]), "dB") }
+	return Pixel{Values: [][]string{
+		{"dB", "exact", n.job.Method.String()},
+		{v.Echo.String(), decibels(scene.Exact.Decibels), decibels(scene.Model.Decibels)},
+		{"B-mode", decibels(scene.BMode), ""},
+	}}
 }
 
 func (d *doppler) summarise(r *Report)  { r.Cutoff = d.cutoff }

@@ -21,6 +21,14 @@ func (s *Session) Placements() []render.Placement {
 	return get(s, func() []render.Placement { return s.placements(s.doc.viewport) })
 }
 
+// Magnification is the screen's pixels to one of the capture, or zero before the first picture.
+func (s *Session) Magnification() float64 {
+	if p := s.Placements(); len(p) > 0 {
+		return p[0].Zoom
+	}
+	return 0
+}
+
 // ZoomAt zooms by a factor about a point on the screen.
 func (s *Session) ZoomAt(screen r2.Vec, factor float64) {
 	s.onPane(screen, func(pane int, before render.Placement) {
