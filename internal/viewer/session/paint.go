@@ -60,9 +60,17 @@ func (s *Session) sheet(n *snapshot) (sheet *render.Sheet) {
 	return sheet
 }
 
+// scaleOnShow needs the mutex.
+func (s *Session) scaleOnShow() render.Range {
+	if s.doc.ShowsRaw() {
+		return render.Range{Raw: true}
+	}
+	return s.choices.view().Range()
+}
+
 // Limits returns those of the view's colour scale, once it has been drawn.
 func (s *Session) Limits() (limits render.Limits, known bool) {
-	s.locked(func() { limits, known = s.doc.held[s.choices.view().Range()] })
+	s.locked(func() { limits, known = s.doc.held[s.scaleOnShow()] })
 	return limits, known
 }
 
@@ -70,7 +78,7 @@ func (s *Session) Limits() (limits render.Limits, known bool) {
 func (s *Session) SetLimits(limits render.Limits) {
 	s.locked(func() {
 		if span := limits.High - limits.Low; span > 1e-30 && span < 1e30 {
-			s.doc.held[s.choices.view().Range()] = limits
+			s.doc.held[s.scaleOnShow()] = limits
 		}
 	})
 	s.redraw()
