@@ -70,6 +70,8 @@ defaults differ from those below, and their cost is printed before they start.`,
 	flags.IntVar(&f.job.Batch, "batch", usual.Batch, "the `NUMBER` of matrices in a batch")
 	flags.IntVar(&f.job.Pool, "pool", usual.Pool, "the `NUMBER` of fresh matrices that an epoch's batches come from")
 	flags.Float64Var(&f.job.LearningRate, "rate", usual.LearningRate, "the first learning `RATE`; a tenth of the default when fine-tuning")
+	flags.IntVar(&f.job.Turns, "turns", 1, "learn for the worst of `N` directions of the specimen")
+	flags.BoolVar(&f.job.SOAP, "soap", false, "optimise with SOAP, which fits 3×3 models more closely than the paper's AdamW")
 	flags.Uint64Var(&f.job.Seed, "seed", 1, "the `NUMBER` that decides the start, the samples and the split")
 	flags.Float64Var(&f.tolerance, "tolerance", lupchipman.DefaultTolerance, "of the physical test that picks the pixels, as a `SHARE` of M11")
 	addReadingFlags(cmd, &f.read.Options)
@@ -161,6 +163,12 @@ func (f *trainFlags) save(o train.Outcome, output, data string) (trained, error)
 	job, start := f.job, "a Xavier start"
 	if job.Start != nil {
 		start = "weights " + job.Start.Digest()[:12]
+	}
+	if job.Turns > 1 {
+		data += fmt.Sprintf(", for the worst of %d turns", job.Turns)
+	}
+	if job.SOAP {
+		data += ", with SOAP"
 	}
 	o.Network.Provenance = fmt.Sprintf("from %s on %s; %d epochs of %d batches of %d from %d, rate %g, seed %d; epoch %d kept, validation loss %.4f",
 		start, data, job.Epochs, job.Steps, job.Batch, job.Pool, job.LearningRate, job.Seed, o.Best.Number, o.Best.Validation)

@@ -2,6 +2,9 @@ package train
 
 import (
 	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"quasiview/internal/linalg/gemm"
 	"quasiview/internal/linalg/lie"
@@ -16,6 +19,7 @@ const smoothing = 1e-6
 type pass struct {
 	head     quasisvd.Head
 	size     int
+	specimen int // samples that are scored together
 	gradient *quasisvd.Network
 
 	gru            *gru // nil unless the model is recurrent
@@ -25,12 +29,13 @@ type pass struct {
 	active, slope, dActive matrix
 	outputs, dOutputs      matrix
 	oneOutput, oneDOutput  []float64
+	losses                 []float64
 	dx                     matrix
 	exp                    lie.Exp
 	factorLoss             *loss.Factor
 }
 
-func newPass(n *quasisvd.Network, batch int) *pass {
+func newPass(n *quasisvd.Network, batch, specimen int) *pass {
 	gradient := quasisvd.NewNetwork(n.Model, n.Size)
 	hidden, features := n.Hidden.Weight.Dims()
 	outputs := len(n.Output.Bias)
@@ -41,7 +46,7 @@ func newPass(n *quasisvd.Network, batch int) *pass {
 		weights.LeftOrthogonal = 1
 	}
 	p := &pass{
-		head: n.Model.Info().Head, size: n.Size, gradient: gradient,
+		head: n.Model.Info().Head, size: n.Size, specimen: specimen, losses: make([]float64, batch), gradient: gradient,
 		hidden: newDense(n.Hidden, gradient.Hidden), output: newDense(n.Output, gradient.Output),
 		state: newState(features, batch), dState: newState(features, batch),
 		active: rows(hidden), slope: rows(hidden), dActive: rows(hidden),
@@ -76,7 +81,6 @@ func (p *pass) forward(samples []sample) float64 {
 	}
 	p.output.forward(p.outputs, p.active)
 
-	total := 0.0
 	for j := range samples {
 		for i := range p.oneOutput {
 			p.oneOutput[i] = p.outputs.At(i, j)
@@ -88,7 +92,25 @@ func (p *pass) forward(samples []sample) float64 {
 			p.oneDOutput[i] *= 0.5 / root
 		}
 		setColumn(p.dOutputs, j, p.oneDOutput)
-		total += root
+		p.losses[j] = root
+	}
+	return p.total()
+}
+
+// total sums the samples' losses, and weighs dOutputs as it weighs them.
+func (p *pass) total() float64 {
+	total := 0.0
+	if p.specimen == 1 {
+		for _, loss := range p.losses {
+			total += loss
+		}
+		return total
+	}
+	for specimen := range slices.Chunk(p.losses, p.specimen) {
+		total += softWorst(specimen)
+	}
+	for i := range p.dOutputs.Rows {
+		floats.Mul(p.dOutputs.Row(i), p.losses)
 	}
 	return total
 }

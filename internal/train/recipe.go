@@ -2,6 +2,7 @@ package train
 
 import (
 	"errors"
+	"fmt"
 	"time"
 
 	"quasiview/quasisvd"
@@ -16,6 +17,8 @@ type Recipe struct {
 	Pool         int // fresh samples drawn for each epoch, and once for validation
 	LearningRate float64
 	Seed         uint64
+	Turns        int  // above 1, the directions of a 3×3 matrix whose worst is learned
+	SOAP         bool // in place of AdamW
 }
 
 // Check reports numbers that make no sense.
@@ -23,7 +26,18 @@ func (r Recipe) Check() error {
 	if r.Epochs < 1 || r.Steps < 1 || r.Batch < 1 || r.Batch > 1<<16 || !(r.LearningRate > 0 && r.LearningRate <= 1) {
 		return errors.New("epochs and steps must be at least 1, the batch 1 to 65536, and the rate above 0 and at most 1")
 	}
+	if r.Turns < 0 || r.Turns > maxTurns {
+		return fmt.Errorf("%d turns are out of range; choose 1 to %d", r.Turns, maxTurns)
+	}
 	return nil
+}
+
+// Check also reports a recipe that does not suit the size.
+func (j Job) Check() error {
+	if j.Size != 3 && (j.Turns > 1 || j.SOAP) {
+		return errors.New("turns and SOAP are for 3×3 matrices; leave them out")
+	}
+	return j.Recipe.Check()
 }
 
 // poolSize is Pool in whole batches, and no more than an epoch uses.

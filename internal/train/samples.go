@@ -55,13 +55,15 @@ func exactFactors(n *quasisvd.Network, a *mat.Dense) (quasisvd.Factors, error) {
 
 // draw fills pool from source. The result depends on the seed alone, not on
 // the number of cores.
-func draw(ctx context.Context, pool []sample, n *quasisvd.Network, source Source, seed uint64) error {
-	chunk := max(1, 4096/(n.Size*n.Size))
+func (r Recipe) draw(ctx context.Context, pool []sample, n *quasisvd.Network, source Source, seed uint64) error {
+	chunk := max(1, 4096/(n.Size*n.Size)/r.specimen()) * r.specimen()
 	return parallel.Try((len(pool)+chunk-1)/chunk, func(c int) (err error) {
 		random := rand.New(rand.NewPCG(seed, uint64(c)))
-		for i := c * chunk; i < min(len(pool), (c+1)*chunk); i++ {
-			if pool[i], err = newSample(n, source(random)); err != nil {
-				return err
+		for first := c * chunk; first < min(len(pool), (c+1)*chunk); first += r.specimen() {
+			for i, a := range turned(source(random), r.Turns, random) {
+				if pool[first+i], err = newSample(n, a); err != nil {
+					return err
+				}
 			}
 		}
 		return ctx.Err()

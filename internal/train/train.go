@@ -45,11 +45,12 @@ func (j Job) Run(ctx context.Context) (Outcome, error) {
 	if err := j.Check(); err != nil {
 		return Outcome{}, err
 	}
+	j.Batch = max(1, j.Batch/j.specimen()) * j.specimen()
 	random := rand.New(rand.NewPCG(j.Seed, 0))
 	t := newTrainer(j, random)
 	validation := make([]sample, j.poolSize())
 	// The validation set ignores the seed, so that runs can be compared.
-	if err := draw(ctx, validation, t.network, j.Validation, math.MaxUint64); err != nil {
+	if err := j.draw(ctx, validation, t.network, j.Validation, math.MaxUint64); err != nil {
 		return Outcome{}, err
 	}
 	var outcome Outcome
@@ -86,10 +87,16 @@ func (o *Outcome) record(epoch Epoch, n *quasisvd.Network) {
 	}
 }
 
+// optimizer moves the parameters against scale·gradient.
+type optimizer interface {
+	step(parameters, gradient []float64, scale, rate float64)
+}
+
 type trainer struct {
 	Job
 	network   *quasisvd.Network
-	optimizer *adamW
+	optimizer optimizer
+	steps     int
 	shards    []*pass
 	losses    []float64
 	pool      []sample
@@ -103,9 +110,12 @@ func newTrainer(j Job, random *rand.Rand) *trainer {
 		xavier(n, random)
 	}
 	t := &trainer{Job: j, network: n, optimizer: newAdamW(len(n.Parameters())), pool: make([]sample, j.poolSize())}
+	if j.SOAP {
+		t.optimizer = newSOAP(n)
+	}
 	shards := j.shards()
 	for i := range shards {
-		t.shards = append(t.shards, newPass(n, (i+1)*j.Batch/shards-i*j.Batch/shards))
+		t.shards = append(t.shards, newPass(n, j.shardStart(i+1)-j.shardStart(i), j.specimen()))
 	}
 	t.losses = make([]float64, shards)
 	return t
@@ -116,12 +126,17 @@ func (j Job) shards() int {
 	if j.Size > 3 && j.Size <= 64 {
 		return min(j.Batch, 2)
 	}
-	return max(1, min(j.Batch/96, 8))
+	return max(1, min(j.Batch/max(96, j.specimen()), 8))
+}
+
+// shardStart is where a shard begins in a batch. No specimen is split.
+func (j Job) shardStart(shard int) int {
+	return shard * (j.Batch / j.specimen()) / j.shards() * j.specimen()
 }
 
 // epoch trains on a fresh pool and returns the mean loss.
 func (t *trainer) epoch(ctx context.Context, seed uint64) (float64, error) {
-	if err := draw(ctx, t.pool, t.network, t.Training, seed); err != nil {
+	if err := t.draw(ctx, t.pool, t.network, t.Training, seed); err != nil {
 		return 0, err
 	}
 	total := 0.0
@@ -134,7 +149,8 @@ func (t *trainer) epoch(ctx context.Context, seed uint64) (float64, error) {
 		for _, shard := range t.shards[1:] {
 			floats.Add(gradient, shard.gradient.Parameters())
 		}
-		rate := t.LearningRate * cosine(t.optimizer.steps, t.Epochs*t.Steps)
+		rate := t.LearningRate * cosine(t.steps, t.Epochs*t.Steps)
+		t.steps++
 		t.optimizer.step(t.network.Parameters(), gradient, 1/float64(t.Batch), rate)
 	}
 	return total / float64(t.Steps*t.Batch), nil
@@ -143,7 +159,7 @@ func (t *trainer) epoch(ctx context.Context, seed uint64) (float64, error) {
 // batch returns the summed loss of the first Batch samples.
 func (t *trainer) batch(samples []sample, backward bool) float64 {
 	parallel.For(len(t.shards), func(i int) {
-		t.losses[i] = t.shards[i].forward(samples[i*t.Batch/len(t.shards) : (i+1)*t.Batch/len(t.shards)])
+		t.losses[i] = t.shards[i].forward(samples[t.shardStart(i):t.shardStart(i+1)])
 		if backward {
 			t.shards[i].backward()
 		}

@@ -39,8 +39,13 @@ func eachNetwork(t *testing.T, check func(t *testing.T, n *quasisvd.Network)) {
 
 func TestGradientsMatchFiniteDifferences(t *testing.T) {
 	eachNetwork(t, func(t *testing.T, n *quasisvd.Network) {
-		samples, p := make([]sample, 7), newPass(n, 7)
-		testkit.Must(t, draw(t.Context(), samples, n, gaussian(n.Size), 1))
+		var recipe Recipe
+		if n.Size == 3 {
+			recipe.Turns = 2
+		}
+		count := max(7, 2*recipe.specimen())
+		samples, p := make([]sample, count), newPass(n, count, recipe.specimen())
+		testkit.Must(t, recipe.draw(t.Context(), samples, n, gaussian(n.Size), 1))
 		p.forward(samples)
 		p.backward()
 		for l, layer := range n.Layers() {
@@ -65,7 +70,7 @@ func TestWhatIsTrainedIsWhatRuns(t *testing.T) {
 		a := gaussian(n.Size)(rand.New(rand.NewPCG(3, 4)))
 		s, err := newSample(n, a)
 		testkit.Must(t, err)
-		p := newPass(n, 1)
+		p := newPass(n, 1, 1)
 		p.forward([]sample{s})
 		f, err := quasisvd.Method{Model: n.Model, Network: n}.Factorize(a)
 		testkit.Must(t, err)
