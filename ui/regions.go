@@ -13,7 +13,7 @@ func (w *window) regionCommands() []command {
 		commands = append(commands, command{menu, t.label, t.key, 0, func() { w.chooseTool(t.tool) }})
 	}
 	return append(commands,
-		command{menu, "Delete the selected one", fyne.KeyDelete, 0, w.session.DeleteRegion},
+		command{menu, "Delete the selected", fyne.KeyDelete, 0, w.session.DeleteRegion},
 		command{menu, "Undo", fyne.KeyZ, control, w.session.Undo},
 		command{menu, "Redo", fyne.KeyY, control, w.session.Redo},
 		command{menu: menu},

@@ -2,7 +2,6 @@ package ui
 
 import (
 	"image"
-	"slices"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
@@ -10,6 +9,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"quasiview/assets"
 	"quasiview/internal/measure/region"
 	"quasiview/internal/render"
 	"quasiview/internal/viewer/session"
@@ -20,27 +20,29 @@ var tools = []struct {
 	label, hint string
 	key         fyne.KeyName
 }{
-	{region.Rectangle, "Rectangle", "Drag from corner to corner.", fyne.KeyR},
-	{region.Ellipse, "Ellipse", "Drag from corner to corner.", fyne.KeyE},
-	{region.Polygon, "Polygon", "Click each corner, then the first again.", fyne.KeyP},
-	{region.Line, "Line", "Drag along the line to get its profile.", fyne.KeyL},
+	{region.Rectangle, "Rectangle", "drag from corner to corner.", fyne.KeyR},
+	{region.Ellipse, "Ellipse", "drag from corner to corner.", fyne.KeyE},
+	{region.Polygon, "Polygon", "click each corner, then the first again.", fyne.KeyP},
+	{region.Line, "Line", "drag along the line to get its profile.", fyne.KeyL},
 }
 
-const chartHeight = 170
+const (
+	chartHeight = 170
+	listedRows  = 6 // More of them scroll.
+)
 
 // regionsPanel draws, lists and measures regions.
 type regionsPanel struct {
-	window       *window
-	box          *fyne.Container
-	tools        []*widget.Button
-	hint, detail *widget.Label
-	list         *widget.List
-	rows         []session.RegionReport
-	selected     int
-	name         *field
-	chart        *canvas.Image
-	selection    *fyne.Container
-	undo         *widget.Button
+	window                  *window
+	box                     *fyne.Container
+	tools                   []*widget.Button
+	hint, detail            *widget.Label
+	list, statistics, means *table
+	listed                  *container.Scroll
+	name                    *field
+	chart                   *canvas.Image
+	selection               *container.Scroll
+	undo                    *widget.Button
 }
 
 func (w *window) chooseTool(tool session.Tool) {
@@ -55,74 +57,87 @@ func (w *window) chooseTool(tool session.Tool) {
 
 func newRegionsPanel(w *window) *regionsPanel {
 	s := w.session
-	p := &regionsPanel{window: w, hint: smallLabel(), detail: tableLabel(), selected: -1, chart: canvas.NewImageFromImage(nil)}
-	toolRow := container.NewGridWithColumns(len(tools))
+	p := &regionsPanel{window: w, hint: paragraph(""), detail: smallLabel(), list: newTable(), statistics: newTable(), means: newTable(), chart: canvas.NewImageFromImage(nil)}
+	toolRow := container.NewHBox()
 	for _, t := range tools {
-		p.tools = append(p.tools, button(t.label, nil, func() { w.chooseTool(t.tool) }))
+		icon := theme.NewThemedResource(fyne.NewStaticResource(string(t.tool)+".svg", assets.ToolIcon(string(t.tool))))
+		p.tools = append(p.tools, button("", icon, func() { w.chooseTool(t.tool) }))
 		toolRow.Add(p.tools[len(p.tools)-1])
 	}
-	p.list = widget.NewList(func() int { return len(p.rows) },
-		func() fyne.CanvasObject { return container.NewBorder(nil, nil, nil, tableLabel(), smallLabel()) },
-		func(i widget.ListItemID, row fyne.CanvasObject) {
-			for j, text := range []string{p.rows[i].Name, p.rows[i].Mean} {
-				setText(row.(*fyne.Container).Objects[j].(*widget.Label), text)
-			}
-		})
-	p.list.OnSelected = func(i widget.ListItemID) {
-		if i != p.selected {
-			unfocus(p.list) // A name that is being typed belongs to the old selection.
-			s.SelectRegion(i)
-		}
-	}
+	p.list.onRow, p.listed = s.SelectRegion, container.NewScroll(p.list)
 	p.name = newField(s.RenameRegion)
 	p.chart.ScaleMode = canvas.ImageScalePixels
 	p.chart.SetMinSize(fyne.NewSize(0, chartHeight))
 	p.undo = button("", theme.ContentUndoIcon(), s.Undo)
-	p.selection = container.NewVBox(
-		container.NewBorder(nil, nil, nil, button("", theme.DeleteIcon(), s.DeleteRegion), p.name), container.NewHScroll(p.detail), p.chart)
-	files := container.NewBorder(nil, nil, p.undo, nil, container.NewGridWithColumns(3,
-		button("Save…", nil, func() { w.saveRegions(s.Document(), nil) }), button("Load…", nil, w.loadRegions), button("CSV…", nil, w.exportStatistics)))
-	p.box = container.NewPadded(container.NewBorder(container.NewVBox(toolRow, p.hint), container.NewVBox(p.selection, files), nil, nil, p.list))
+	p.selection = container.NewVScroll(container.NewVBox(
+		container.NewBorder(nil, nil, nil, button("", theme.DeleteIcon(), s.DeleteRegion), container.NewGridWithColumns(2, p.name, p.detail)), p.chart, p.statistics, p.means))
+	files := container.NewGridWithColumns(3,
+		button("Save…", nil, func() { w.saveRegions(s.Document(), nil) }), button("Load…", nil, w.loadRegions), button("CSV…", nil, w.exportStatistics))
+	p.box = container.NewPadded(container.NewBorder(container.NewVBox(container.NewBorder(nil, nil, toolRow, p.undo), p.hint, p.listed), files, nil, nil, p.selection))
 	return p
 }
 
 func (p *regionsPanel) pull(report session.Report, c session.Choices) {
 	state, hint := p.window.session.Regions(), "Choose a shape, and draw on the picture."
 	if len(state.List) > 0 {
-		hint = report.Measured + " by the model, mean ± deviation:"
+		hint = report.Measured + ": both means, and the exact median. Ctrl+click selects several regions."
 	}
 	for i, t := range tools {
 		importance := widget.MediumImportance
 		if t.tool == c.Tool {
-			importance, hint = widget.HighImportance, t.hint
+			importance, hint = widget.HighImportance, t.label+": "+t.hint
 		}
 		if p.tools[i].Importance != importance {
 			p.tools[i].Importance = importance
 			p.tools[i].Refresh()
 		}
 	}
+	moved := p.hint.Text != hint
 	setText(p.hint, hint)
 	setEnabled(p.undo, state.CanUndo)
-	if !slices.Equal(p.rows, report.Regions) {
-		p.rows = report.Regions
-		p.list.Refresh()
-	}
-	if state.Selected != p.selected && state.Selected < len(p.rows) {
-		p.selected = state.Selected
-		if p.list.UnselectAll(); p.selected >= 0 {
-			p.list.Select(p.selected)
+	moved = p.pullList(report.Regions) || moved
+	p.list.showSelected(state.Selected)
+	if moved = setVisible(p.selection, len(state.Selected) > 0) || moved; len(state.Selected) > 0 {
+		last := state.Selected[len(state.Selected)-1]
+		p.name.show(state.List[last].Name)
+		p.pullChart(report)
+		if last < len(report.Regions) {
+			moved = p.pullFigures(report.Regions[last]) || moved
 		}
 	}
-	if setVisible(p.selection, state.Selected >= 0) {
+	if moved {
 		p.box.Refresh()
-	}
-	if state.Selected >= 0 {
-		p.name.show(state.List[state.Selected].Name)
-		p.pullFigures(report)
 	}
 }
 
-func (p *regionsPanel) pullFigures(report session.Report) {
+// pullList reports whether the list needs another height.
+func (p *regionsPanel) pullList(lines []session.RegionReport) (moved bool) {
+	var (
+		headings []string
+		rows     [][]string
+	)
+	for _, line := range lines {
+		headings, rows = line.Headings, append(rows, line.Cells)
+	}
+	moved = len(rows) != len(p.list.rows)
+	if p.list.show(headings, rows); moved {
+		p.listed.SetMinSize(fyne.NewSize(0, float32(1+min(len(rows), listedRows))*rowHeight))
+	}
+	return moved
+}
+
+// pullFigures keeps the last figures until a new selection has been measured.
+func (p *regionsPanel) pullFigures(r session.RegionReport) (moved bool) {
+	if r.Statistics.Rows == nil {
+		return false
+	}
+	moved = len(r.Statistics.Rows) != len(p.statistics.rows) || len(r.Means.Rows) != len(p.means.rows)
+	p.statistics.show(r.Statistics.Headings, r.Statistics.Rows)
+	p.means.show(r.Means.Headings, r.Means.Rows)
+	return moved
+}
+
+func (p *regionsPanel) pullChart(report session.Report) {
 	setText(p.detail, report.Detail)
 	scale := p.window.picture.scale
 	size := image.Pt(int(scale*float64(p.chart.Size().Width)), int(scale*chartHeight))

@@ -90,7 +90,7 @@ func (p *Program) root() *cobra.Command {
 	root.SetErr(p.Stderr)
 	root.AddCommand(
 		p.infoCommand(), p.decomposeCommand(), p.matricesCommand(), p.batchCommand(), p.calibrateCommand(), p.statesCommand(),
-		p.compareCommand(), p.clutterCommand(),
+		p.measureCommand(), p.compareCommand(), p.clutterCommand(),
 		p.trainCommand(), p.phantomCommand(), p.benchCommand(), p.devicesCommand(), p.versionCommand(),
 	)
 	root.Version = p.build().String()

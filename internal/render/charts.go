@@ -2,6 +2,7 @@ package render
 
 import (
 	"cmp"
+	"fmt"
 	"image"
 	"image/color"
 	"math"
@@ -9,6 +10,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
+	"quasiview/internal/measure/metrics"
 	"quasiview/lupchipman"
 )
 
@@ -26,12 +28,13 @@ func (c Chart) begin() (drawing, *image.RGBA) {
 	return d, picture
 }
 
-// Rose plots counts of azimuths, in equal steps from 0° to 180°. A petal's
-// area, not its length, follows its count.
-func (c Chart) Rose(counts []int, palette Palette) *image.RGBA {
+// Rose plots counts of azimuths, in equal steps from 0° to 180°: the exact
+// ones as petals, and the model's as their rims. A petal's area, not its
+// length, follows its count.
+func (c Chart) Rose(counts, model []int, palette Palette) *image.RGBA {
 	d, picture := c.begin()
 	center, radius := middle(picture.Rect), float64(c.Size.Y)/2-float64(d.px(18))
-	hue, most := palette.scale(Of(lupchipman.Azimuth), Limits{0, 180}).lookup(), float64(max(1, slices.Max(counts)))
+	hue, most := palette.scale(Of(lupchipman.Azimuth), Limits{0, 180}).lookup(), float64(max(1, slices.Max(counts), slices.Max(model)))
 	d.picture(picture.Rect, func(row []color.RGBA, y int) bool {
 		for x := range row {
 			offset := r2.Vec{X: float64(x) + 0.5 - center.X, Y: center.Y - float64(y) - 0.5}
@@ -46,6 +49,14 @@ func (c Chart) Rose(counts []int, palette Palette) *image.RGBA {
 		}
 		return true
 	})
+	for i, count := range slices.Concat(model, model) {
+		rim := func(side int) r2.Vec {
+			return r2.Add(center, r2.Scale(radius*math.Sqrt(float64(count)/most), direction(float64(i+side)*180/float64(len(model)))))
+		}
+		d.line(rim(0), rim(1), pen{float64(d.px(1.5)), c.Theme.Ink, picture.Rect})
+	}
+	d.text("petals: exact", image.Pt(d.px(4), c.Size.Y-d.px(18)), d.style(11, c.Theme.Faint, alignLeft))
+	d.text("rims: model", image.Pt(d.px(4), c.Size.Y-d.px(4)), d.style(11, c.Theme.Faint, alignLeft))
 	for angle := 0.0; angle <= 180; angle += 45 {
 		at := r2.Add(center, r2.Scale(radius+float64(d.px(10)), direction(angle)))
 		align := map[bool]alignment{true: alignLeft, false: alignRight}[angle < 90]
@@ -62,6 +73,7 @@ type Curves struct {
 	Model, Exact []float64
 	Y            Scale // its limits, unit and period
 	XLabel       string
+	XStep        float64 // between values; zero means 1
 }
 
 var orange = color.RGBA{R: 230, G: 126, B: 20, A: 255}
@@ -78,35 +90,107 @@ func (s *Sheet) plotArea(area image.Rectangle) image.Rectangle {
 	return image.Rect(area.Min.X+s.px(48), area.Min.Y+s.px(20), area.Max.X-s.px(12), area.Max.Y-s.px(32))
 }
 
-func (d drawing) curves(c Curves, outer image.Rectangle) {
-	area, last, grid := d.plotArea(outer), float64(max(1, len(c.Exact)-1)), blend(d.Theme.Paper, d.Theme.Faint, 70)
-	at := func(x, y float64) r2.Vec {
-		return r2.Vec{X: float64(area.Min.X) + x/last*float64(area.Dx()), Y: float64(area.Max.Y) - (y-c.Y.Low)/(c.Y.High-c.Y.Low)*float64(area.Dy())}
+// axes draws a plot's grid and words, and returns where a value goes.
+func (d drawing) axes(x, y Scale, area image.Rectangle, xTicks int) func(x, y float64) r2.Vec {
+	at := func(u, v float64) r2.Vec {
+		return r2.Vec{X: float64(area.Min.X) + (u-x.Low)/(x.High-x.Low)*float64(area.Dx()), Y: float64(area.Max.Y) - (v-y.Low)/(y.High-y.Low)*float64(area.Dy())}
 	}
 	label := func(text string, x, y int, align alignment) {
 		d.text(text, image.Pt(x, y), d.style(11, d.Theme.Faint, align))
 	}
-	for _, tick := range c.Y.ticks(4, c.Y.Unit == "°") {
-		y := int(at(0, tick).Y)
-		d.fill(image.Rect(area.Min.X, y, area.Max.X, y+1), grid)
-		label(number(tick, c.Y.Unit), area.Min.X-d.px(4), y+d.px(4), alignRight)
+	for _, tick := range y.ticks(4, y.Unit == "°") {
+		row := int(at(0, tick).Y)
+		d.fill(image.Rect(area.Min.X, row, area.Max.X, row+1), blend(d.Theme.Paper, d.Theme.Faint, 70))
+		label(number(tick, y.Unit), area.Min.X-d.px(4), row+d.px(4), alignRight)
 	}
-	for _, tick := range (Limits{0, last}).ticks(min(int(last), area.Dx()/d.px(55)), false) {
-		label(number(tick, ""), int(at(tick, 0).X), area.Max.Y+d.px(14), alignCenter)
+	for _, tick := range x.ticks(min(xTicks, area.Dx()/d.px(55)), x.Unit == "°") {
+		label(number(tick, x.Unit), int(at(tick, 0).X), area.Max.Y+d.px(14), alignCenter)
 	}
-	label(c.XLabel, (area.Min.X+area.Max.X)/2, area.Max.Y+d.px(28), alignCenter)
-	label(c.Y.Label, area.Min.X, area.Min.Y-d.px(7), alignLeft)
-	d.text("exact", image.Pt(area.Max.X, area.Min.Y-d.px(7)), d.style(11, d.Theme.Ink, alignRight))
-	d.text("model", image.Pt(area.Max.X-d.px(38), area.Min.Y-d.px(7)), d.style(11, orange, alignRight))
+	label(x.Label, (area.Min.X+area.Max.X)/2, area.Max.Y+d.px(28), alignCenter)
+	label(y.Label, area.Min.X, area.Min.Y-d.px(7), alignLeft)
+	return at
+}
+
+func (d drawing) curves(c Curves, outer image.Rectangle) {
+	area, last, step := d.plotArea(outer), max(1, len(c.Exact)-1), cmp.Or(c.XStep, 1)
+	at := d.axes(Scale{Label: c.XLabel, Limits: Limits{0, float64(last) * step}}, c.Y, area, last)
+	d.text("exact", image.Pt(area.Max.X-d.px(42), area.Min.Y-d.px(7)), d.style(11, d.Theme.Ink, alignRight))
+	d.text("model", image.Pt(area.Max.X, area.Min.Y-d.px(7)), d.style(11, orange, alignRight))
 	for i, values := range [][]float64{c.Exact, c.Model} {
 		p := pen{float64(d.px(2)) - float64(i), []color.RGBA{d.Theme.Ink, orange}[i], area.Inset(-1)}
 		for x := 1; x < len(values); x++ {
 			// An angle that wraps around leaves a gap, as does a missing value.
 			if jump := math.Abs(values[x] - values[x-1]); jump < cmp.Or(c.Y.Period/2, math.Inf(1)) {
-				d.line(at(float64(x-1), values[x-1]), at(float64(x), values[x]), p)
+				d.line(at(float64(x-1)*step, values[x-1]), at(float64(x)*step, values[x]), p)
 			}
 		}
 	}
+}
+
+// Sample is some finite values of a map, with a name.
+type Sample struct {
+	Name   string
+	Values []float64
+}
+
+const distributionBins = 36
+
+// shares are the percentages of the values in equal steps between limits.
+func (s Sample) shares(l Limits) []float64 {
+	shares := make([]float64, distributionBins)
+	for _, v := range s.Values {
+		if v >= l.Low && v <= l.High {
+			shares[min(int((v-l.Low)/(l.High-l.Low)*distributionBins), distributionBins-1)] += 100 / float64(len(s.Values))
+		}
+	}
+	return shares
+}
+
+// sampleLimits hold all but the rarest values of each sample, judging by a part of it.
+func sampleLimits(samples []Sample) Limits {
+	var ends []float64
+	for _, s := range samples {
+		var part []float64
+		for i := 0; i < len(s.Values); i += 1 + len(s.Values)/2000 {
+			part = append(part, s.Values[i])
+		}
+		q := metrics.Quantiles(part, 0.005, 0.995)
+		ends = append(ends, float64(q[0]), float64(q[1]))
+	}
+	return Covering(ends...)
+}
+
+// Distributions draws histograms of a map over each other, each in shares of
+// its own pixels. It has colours for the first six.
+func (c Chart) Distributions(samples []Sample, of lupchipman.MapInfo) *image.RGBA {
+	d, picture := c.begin()
+	inks := []color.RGBA{c.Theme.Ink, orange, {50, 150, 230, 255}, {0, 168, 120, 255}, {204, 110, 170, 255}, {160, 150, 40, 255}}
+	x, y := Scale{Label: of.Label, Unit: of.Unit, Limits: sampleLimits(samples)}, Scale{Label: "% of valid pixels"}
+	if of.Period == 180 {
+		x.Limits = Limits{of.Min, of.Max}
+	}
+	if len(samples) > len(inks) {
+		samples, y.Label = samples[:len(inks)], fmt.Sprintf("%s, in the first %d regions", y.Label, len(inks))
+	}
+	var shares [][]float64
+	for _, s := range samples {
+		shares = append(shares, s.shares(x.Limits))
+	}
+	y.Limits = Covering(append(slices.Concat(shares...), 0, 1)...)
+	area, column := d.plotArea(picture.Rect), (c.Size.X-d.px(16))/3
+	area.Max.Y -= d.px(14) * ((len(samples) + 2) / 3)
+	at, step := d.axes(x, y, area, distributionBins), (x.High-x.Low)/distributionBins
+	for i, s := range samples {
+		style, p, last := d.style(11, inks[i], alignLeft), pen{float64(d.px(1.5)), inks[i], area.Inset(-1)}, 0.0
+		d.text(style.fit(s.Name, column-d.px(6)), image.Pt(d.px(12)+i%3*column, area.Max.Y+d.px(42)+i/3*d.px(14)), style)
+		for bin, share := range shares[i] {
+			left := x.Low + float64(bin)*step
+			d.line(at(left, last), at(left, share), p)
+			d.line(at(left, share), at(left+step, share), p)
+			last = share
+		}
+	}
+	return picture
 }
 
 // Covering returns round limits that hold every value.

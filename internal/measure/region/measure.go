@@ -1,15 +1,13 @@
 package region
 
 import (
-	"encoding/csv"
+	"cmp"
 	"image"
-	"io"
 	"math"
-	"slices"
-	"strconv"
 
-	"quasiview/internal/format/textgrid"
+	"quasiview/internal/measure/metrics"
 	"quasiview/internal/measure/stats"
+	"quasiview/internal/mueller/pipeline"
 	"quasiview/lupchipman"
 )
 
@@ -28,14 +26,24 @@ func (m Map) at(p int) float64 {
 	return float64(m.Values[p])
 }
 
-// Measure summarises the valid pixels of a region, and counts all of them.
-func (r Region) Measure(m Map) (summary stats.Summary, pixels int) {
+// Measure summarises the valid pixels of a region.
+func (r Region) Measure(m Map) stats.Summary {
 	sums := stats.Accumulator{Period: m.Period, Min: m.Min}
 	for p := range r.Pixels(m.Picture) {
 		sums.Add(m.at(p))
+	}
+	return sums.Summary()
+}
+
+// Values returns those of a region's valid pixels, and counts all of its pixels.
+func (r Region) Values(m Map) (values []float64, pixels int) {
+	for p := range r.Pixels(m.Picture) {
+		if v := m.at(p); metrics.Figure(v).Applies() {
+			values = append(values, v)
+		}
 		pixels++
 	}
-	return sums.Summary(), pixels
+	return values, pixels
 }
 
 // Alignment says how the fibres of a region's valid pixels lie.
@@ -67,43 +75,21 @@ func (r Region) Profile(m Map) []float64 {
 	return values
 }
 
-// Source is the maps of one decomposition of a frame.
-type Source struct {
-	Capture string
-	Frame   int
-	Model   string
-	Maps    []Map
+// ProfileStep is the distance in mm between a profile's values. It is zero if
+// that is unknown, or changes along the line.
+func (r Region) ProfileStep(scale pipeline.Scale) float64 {
+	if aspectOf(scale) != 1 && len(r.Rings[0]) > 2 || r.length(1) == 0 {
+		return 0
+	}
+	return scale.PixelSize * r.length(aspectOf(scale)) / r.length(1)
 }
 
-// alignmentCells are empty unless m is the azimuth, and the source has its weights.
-func (s Source) alignmentCells(r Region, m Map) []string {
-	weights := slices.IndexFunc(s.Maps, func(m Map) bool { return m.Key == lupchipman.LinearRetardance.String() })
-	if m.Key != lupchipman.Azimuth.String() || weights < 0 {
-		return []string{"", ""}
-	}
-	a := r.Alignment(m, s.Maps[weights])
-	return []string{a.Azimuth.String(), a.Coherence.String()}
-}
+func aspectOf(scale pipeline.Scale) float64 { return cmp.Or(scale.Aspect, 1) }
 
-// WriteCSV writes a row for each region, source and map.
-func WriteCSV(w io.Writer, regions []Region, sources []Source) error {
-	rows := [][]string{{
-		"region", "shape", "capture", "frame", "model", "map", "unit", "pixels", "valid_pixels", "mean", "std", "circular", "weighted_mean", "coherence",
-	}}
-	for _, r := range regions {
-		for _, source := range sources {
-			for _, m := range source.Maps {
-				s, pixels := r.Measure(m)
-				unit := m.Unit
-				if unit == "°" {
-					unit = "deg" // Spreadsheets guess the encoding.
-				}
-				rows = append(rows, append([]string{
-					textgrid.Cell(r.Name), string(r.Kind), textgrid.Cell(source.Capture), strconv.Itoa(source.Frame), textgrid.Cell(source.Model),
-					m.Key, unit, strconv.Itoa(pixels), strconv.Itoa(s.Count), s.Mean.String(), s.Deviation.String(), strconv.FormatBool(m.Period != 0),
-				}, source.alignmentCells(r, m)...))
-			}
-		}
+// length is that of the outline, in widths of a pixel.
+func (r Region) length(aspect float64) (length float64) {
+	for a, b := range r.Edges() {
+		length += math.Hypot(b.X-a.X, aspect*(b.Y-a.Y))
 	}
-	return csv.NewWriter(w).WriteAll(rows)
+	return length
 }

@@ -23,15 +23,22 @@ const (
 	Ellipse   Kind = "ellipse"
 	Polygon   Kind = "polygon"
 	Line      Kind = "line"
+	Point     Kind = "point" // one or more, from another program
+	Label     Kind = "label" // the pixels of one value in a label image; it has no outline
 )
 
 // Region is a named shape. Its points are never changed in place, so copies of
 // it may be shared.
 type Region struct {
-	Name string
-	Kind Kind
-	// Rings are the outline and then any holes; a line has one, which is open.
+	Name  string
+	Class string // QuPath's classification
+	Kind  Kind
+	// Rings are the outline and then any holes; a line has one, which is open,
+	// and each point has its own.
 	Rings [][]r2.Vec
+
+	parts  []int // the rings that begin a polygon's further outlines
+	pixels []int // of a label
 }
 
 // Between returns the rectangle or ellipse with two opposite corners, or the
@@ -55,11 +62,16 @@ func Between(kind Kind, a, b r2.Vec) Region {
 
 // Moved returns the region shifted by an offset.
 func (r Region) Moved(by r2.Vec) Region {
+	return r.mapped(func(p r2.Vec) r2.Vec { return r2.Add(p, by) })
+}
+
+// mapped returns the region with each point moved, in their order.
+func (r Region) mapped(move func(r2.Vec) r2.Vec) Region {
 	r.Rings = slices.Clone(r.Rings)
 	for i, ring := range r.Rings {
 		r.Rings[i] = make([]r2.Vec, len(ring))
 		for j, p := range ring {
-			r.Rings[i][j] = r2.Add(p, by)
+			r.Rings[i][j] = move(p)
 		}
 	}
 	return r
@@ -105,7 +117,10 @@ func (r Region) Hits(p r2.Vec, reach float64) bool {
 // Pixels yields the pixels of a picture whose middles are inside the region or,
 // for a line, those along it in order, one for each pixel of its length.
 func (r Region) Pixels(picture image.Point) iter.Seq[int] {
-	if r.Kind == Line {
+	switch r.Kind {
+	case Label:
+		return slices.Values(r.pixels)
+	case Line, Point:
 		return func(yield func(int) bool) {
 			for _, p := range r.path(picture) {
 				if p >= 0 && !yield(p) {
@@ -113,11 +128,20 @@ func (r Region) Pixels(picture image.Point) iter.Seq[int] {
 				}
 			}
 		}
+	default:
+		return r.inside(picture)
 	}
+}
+
+func (r Region) inside(picture image.Point) iter.Seq[int] {
 	return func(yield func(int) bool) {
+		top, bottom := math.Inf(1), 0.0
+		for p := range r.Edges() {
+			top, bottom = min(top, p.Y), max(bottom, p.Y)
+		}
 		var xs []float64
 		column := func(x float64) int { return int(math.Ceil(min(max(x-0.5, 0), float64(picture.X)))) }
-		for y := range picture.Y {
+		for y := int(min(max(top, 0), bottom)); y < min(picture.Y, int(bottom)+1); y++ {
 			xs = r.crossings(xs[:0], float64(y)+0.5)
 			for i := 0; i+1 < len(xs); i += 2 {
 				for x, end := column(xs[i]), column(xs[i+1]); x < end; x++ {
@@ -137,16 +161,21 @@ func (r Region) path(picture image.Point) []int {
 	var path []int
 	distance := 0.0 // of the next sample along the edge in hand
 	for a, b := range r.Edges() {
+		if r.Kind == Point {
+			path = append(path, pixelAt(a, picture))
+		}
 		length := r2.Norm(r2.Sub(b, a))
 		for ; distance <= length && length > 0 && len(path) < longest; distance++ {
-			at := r2.Add(a, r2.Scale(distance/length, r2.Sub(b, a)))
-			pixel, index := image.Pt(int(math.Floor(at.X)), int(math.Floor(at.Y))), -1
-			if pixel.In(image.Rectangle{Max: picture}) {
-				index = pixel.Y*picture.X + pixel.X
-			}
-			path = append(path, index)
+			path = append(path, pixelAt(r2.Add(a, r2.Scale(distance/length, r2.Sub(b, a))), picture))
 		}
 		distance -= length
 	}
 	return path
+}
+
+func pixelAt(p r2.Vec, picture image.Point) int {
+	if pixel := image.Pt(int(math.Floor(p.X)), int(math.Floor(p.Y))); pixel.In(image.Rectangle{Max: picture}) {
+		return pixel.Y*picture.X + pixel.X
+	}
+	return -1
 }

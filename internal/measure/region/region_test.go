@@ -50,7 +50,7 @@ func TestVersion1RegionsStillOpenAndAreWrittenAlike(t *testing.T) {
 	file, err := os.ReadFile("testdata/regions-v1.geojson")
 	testkit.Must(t, err)
 	got, origin, err := Read(bytes.NewReader(file))
-	if err != nil || !reflect.DeepEqual(got, sample()) || origin != (Origin{"a.npy", 7, 5}) {
+	if err != nil || !reflect.DeepEqual(got, sample()) || origin != (Origin{"a.npy", Grid{Width: 7, Height: 5}}) {
 		t.Errorf("%v, %v, %v", got, origin, err)
 	}
 	var again bytes.Buffer
@@ -62,12 +62,12 @@ func TestVersion1RegionsStillOpenAndAreWrittenAlike(t *testing.T) {
 const foreign = "\ufeff" + `[{"type":"Feature","properties":null,"geometry":{"type":"MultiPolygon","coordinates":[[[[0,0],[2,0],[0,2],[0,0]]],[[[5,5],[6,5],[5,6]]]]}}]`
 
 func TestOtherProgramsRegions(t *testing.T) {
-	if got, _, err := Read(strings.NewReader(foreign)); err != nil || len(got) != 2 || len(got[0].Rings[0]) != 3 || got[1].Name != "Region 1" {
+	if got, _, err := Read(strings.NewReader(foreign)); err != nil || len(got) != 1 || len(got[0].Rings) != 2 || len(got[0].Rings[0]) != 3 || got[0].Name != "Region 1" {
 		t.Errorf("%v, %v", got, err)
 	}
 	for text, want := range map[string]string{
 		foreign[:60]: "not whole GeoJSON", `{"a":1}`: "no GeoJSON features", `{"quasiview":{"format_version":2}}`: "update quasiview",
-		strings.Replace(foreign, "MultiPolygon", "Point", 1): `"Point" cannot be a region`, strings.Replace(foreign, "[6,5]", "[6]", 1): "coordinates",
+		strings.Replace(foreign, "MultiPolygon", "Circle", 1): `"Circle" cannot be a region`, strings.Replace(foreign, "[6,5]", "[6]", 1): "coordinates",
 	} {
 		_, _, err := Read(strings.NewReader(text))
 		testkit.Fails(t, err, want)
@@ -80,7 +80,7 @@ func TestStatisticsLeaveOutInvalidPixelsAndKeepNamesText(t *testing.T) {
 	r := Between(Rectangle, at(1, 0), at(4, 2))
 	r.Name = "=tumour"
 	var table strings.Builder
-	testkit.Must(t, WriteCSV(&table, []Region{r}, []Source{{Model: "exact", Maps: []Map{m}}}))
+	testkit.Must(t, WriteCSV(&table, Table([]Region{r}, Source{Model: "exact", Maps: []Map{m}})))
 	if rose := r.Rose(m); !strings.Contains(table.String(), "\n'=tumour,rectangle,,0,exact,azimuth,,6,4,1,3.00") || rose[0] != 2 || rose[17] != 2 || rose[9] != 0 {
 		t.Errorf("%s%v", &table, rose)
 	}
@@ -103,13 +103,13 @@ func FuzzRead(f *testing.F) {
 	})
 }
 
-func TestTheAzimuthsRowEndsWithItsWeightedMeanAndCoherence(t *testing.T) {
+func TestTheAzimuthsRowHasItsWeightedMeanAndCoherence(t *testing.T) {
 	valid := []bool{true, true, false}
 	azimuth := Map{lupchipman.Azimuth.Info(), image.Pt(3, 1), []float32{20, 110, 60}, valid}
 	retardance := Map{lupchipman.LinearRetardance.Info(), image.Pt(3, 1), []float32{10, 30, 90}, valid}
 	var table strings.Builder
-	testkit.Must(t, WriteCSV(&table, []Region{Between(Rectangle, at(0, 0), at(3, 1))}, []Source{{Maps: []Map{azimuth, retardance}}}))
-	for _, want := range []string{",circular,weighted_mean,coherence\n", ",azimuth,deg,3,2,,", ",true,110,0.5\n", ",20,10,false,,\n"} {
+	testkit.Must(t, WriteCSV(&table, Table([]Region{Between(Rectangle, at(0, 0), at(3, 1))}, Source{Maps: []Map{azimuth, retardance}})))
+	for _, want := range []string{",circular,weighted_mean,coherence,median,", ",azimuth,deg,3,2,,", ",true,110,0.5,,,,", ",20,10,false,,,20,15,25,"} {
 		if !strings.Contains(table.String(), want) {
 			t.Errorf("%q is not in\n%s", want, &table)
 		}

@@ -1,6 +1,7 @@
 package session
 
 import (
+	"fmt"
 	"path/filepath"
 	"regexp"
 	"testing"
@@ -19,6 +20,6 @@ func TestARegionsDetailWeighsCrossedFibres(t *testing.T) {
 	open(t, s, testkit.WriteFrames(t, filepath.Join(t.TempDir(), "crossed.npy"), f))
 	s.Choose(func(c *Choices) { c.Panel = true })
 	draw(s, region.Rectangle, 0, 0, 6, 5)
-	want := regexp.MustCompile(`(?s)Azimuth +no direction +–\n.*Weighted az\. +\S+° +110\.00°\nCoherence +\S+ +0\.5000$`)
-	testkit.Eventually(t, "the detail", func() bool { return want.MatchString(s.Report().Detail) })
+	want := regexp.MustCompile(`\[Azimuth no direction .*\[Weighted azimuth 110\.00° \S+°\] \[Coherence 0\.5000 `)
+	testkit.Eventually(t, "the detail", func() bool { return want.MatchString(fmt.Sprint(s.Report().Regions)) })
 }

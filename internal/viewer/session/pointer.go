@@ -32,8 +32,12 @@ const (
 	dividing
 	drawing
 	moving
+	reshaping
 	cutting // the singular-value curve
 )
+
+// edits reports whether the gesture changes the selected region.
+func (g gesture) edits() bool { return g == moving || g == reshaping }
 
 // pointer is the mouse. Its points are on the picture, not on the screen.
 type pointer struct {
@@ -42,7 +46,8 @@ type pointer struct {
 	gesture gesture
 	pane    int
 	start   r2.Vec
-	draft   *region.Region // being drawn, or the selected region being moved
+	handle  int            // that is being dragged
+	draft   *region.Region // being drawn, or the selected region being changed
 }
 
 // onPane calls use, under the mutex, with the pane under a point on the
@@ -97,6 +102,10 @@ func (s *Session) Drag(from, to r2.Vec) {
 			if selected, found := s.doc.regions.selection(); found {
 				ptr.draft = new(selected.Moved(r2.Sub(ptr.at, ptr.start)))
 			}
+		case reshaping:
+			if selected, found := s.doc.regions.selection(); found && ptr.handle < len(selected.Handles()) {
+				ptr.draft = new(selected.Reshaped(ptr.handle, ptr.at))
+			}
 		default:
 			if s.doc.viewport.Zoom != 0 {
 				s.doc.viewport = p.With(render.Viewport{Zoom: p.Zoom, Center: r2.Sub(p.Center, r2.Scale(1/p.Zoom, r2.Sub(to, from)))}).Viewport
@@ -127,11 +136,16 @@ func (s *Session) cut(from, to r2.Vec, then gesture) (taken bool) {
 func (s *Session) gestureAt(p render.Placement, screen r2.Vec) gesture {
 	near, view := reach*max(1, s.screen.Scale), s.choices.view()
 	selected, found := s.doc.regions.selection()
+	if s.doc.pointer.handle = -1; found {
+		s.doc.pointer.handle = selected.HandleAt(p.ToPicture(screen), near/p.Zoom)
+	}
 	switch tool := s.choices.Tool; {
 	case tool == region.Polygon:
 		return idle
 	case tool != Pan:
 		return drawing
+	case s.doc.pointer.handle >= 0:
+		return reshaping
 	case view.Mode == render.Swipe && math.Abs(screen.X-float64(p.DividerX(view.Divider))) < 2*near:
 		return dividing
 	case found && selected.Hits(p.ToPicture(screen), near/p.Zoom):
@@ -156,7 +170,7 @@ func (s *Session) Release(screen r2.Vec) {
 		ptr := &s.doc.pointer
 		switch size := r2.Sub(ptr.at, ptr.start); {
 		case ptr.draft == nil:
-		case ptr.gesture == moving:
+		case ptr.gesture.edits():
 			s.editSelected(func(r *region.Region) { *r = *ptr.draft })
 		case math.Abs(size.X*size.Y) >= 1 || ptr.draft.Kind == region.Line && r2.Norm(size) >= 1:
 			s.addRegion(*ptr.draft)
@@ -176,7 +190,7 @@ func (s *Session) Click(screen r2.Vec) {
 		ptr, at, near := &s.doc.pointer, within(p, screen), reach*max(1, s.screen.Scale)/p.Zoom
 		ptr.at, ptr.known = at, true
 		if s.choices.Tool != region.Polygon {
-			s.doc.regions.selectAt(at, near)
+			s.doc.regions.choose(s.doc.regions.at(at, near), false)
 			return
 		}
 		var corners []r2.Vec
@@ -188,6 +202,14 @@ func (s *Session) Click(screen r2.Vec) {
 			return
 		}
 		ptr.draft = &region.Region{Kind: region.Polygon, Rings: [][]r2.Vec{append(slices.Clip(corners), at)}}
+	})
+	s.redraw()
+}
+
+// ClickAdding is a click with Ctrl or Shift down, which keeps the other regions selected.
+func (s *Session) ClickAdding(screen r2.Vec) {
+	s.onPane(screen, func(_ int, p render.Placement) {
+		s.doc.regions.choose(s.doc.regions.at(within(p, screen), reach*max(1, s.screen.Scale)/p.Zoom), true)
 	})
 	s.redraw()
 }
@@ -209,8 +231,8 @@ func (s *Session) ClosePolygon() {
 func (d *Document) outlines(tool Tool) []render.Outline {
 	var outlines []render.Outline
 	for i, r := range d.regions.list {
-		if selected := i+1 == d.regions.selected; !selected || d.pointer.gesture != moving {
-			outlines = append(outlines, render.Outline{Region: r, Selected: selected})
+		if i+1 != d.regions.selected || !d.pointer.gesture.edits() {
+			outlines = append(outlines, render.Outline{Region: r, Selected: i+1 == d.regions.selected || slices.Contains(d.regions.beside, i)})
 		}
 	}
 	if d.pointer.draft != nil {

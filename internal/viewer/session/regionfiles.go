@@ -2,10 +2,8 @@ package session
 
 import (
 	"crypto/sha256"
-	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -23,8 +21,7 @@ func (s *Session) recoveryFile(key string) string {
 	return filepath.Join(s.host.RecoveryDir, fmt.Sprintf("%x.geojson", sum[:8]))
 }
 
-func (d *Document) writeRegions(path, capture string, list []region.Region) error {
-	origin := region.Origin{Capture: capture, Width: d.size.Width, Height: d.size.Height}
+func writeRegions(path string, list []region.Region, origin region.Origin) error {
 	return atomicfile.Write(path, func(w io.Writer) error { return region.Write(w, list, origin) })
 }
 
@@ -41,6 +38,11 @@ func readRegions(path string) ([]region.Region, region.Origin, error) {
 	return list, origin, err
 }
 
+func (d *Document) regionsNow() (r regions, grid region.Grid) {
+	d.session.locked(func() { r, grid = d.regions, d.grid() })
+	return r, grid
+}
+
 func (s *Session) rescueRegions() {
 	s.rescuing.Lock()
 	defer s.rescuing.Unlock()
@@ -49,8 +51,8 @@ func (s *Session) rescueRegions() {
 
 // keepRegionsSafe brings the recovery file up to date. It needs the rescuing lock.
 func (d *Document) keepRegionsSafe() {
-	s, r := d.session, regions{}
-	s.locked(func() { r = d.regions })
+	s := d.session
+	r, grid := d.regionsNow()
 	wanted := 0
 	if r.unsaved() {
 		wanted = r.number
@@ -62,7 +64,7 @@ func (d *Document) keepRegionsSafe() {
 	if wanted == 0 {
 		err = os.Remove(r.file)
 	} else if err = os.MkdirAll(s.host.RecoveryDir, 0o700); err == nil {
-		err = d.writeRegions(r.file, d.key, r.list)
+		err = writeRegions(r.file, r.list, region.Origin{Capture: d.place, Grid: grid})
 	}
 	if err != nil && wanted != 0 {
 		s.Notify(fmt.Sprintf("Save your regions now, since they would not survive a crash: %v", err))
@@ -71,39 +73,65 @@ func (d *Document) keepRegionsSafe() {
 	s.locked(func() { d.regions.rescued = wanted })
 }
 
-// recoverRegions finds the document's recovery file, and takes back what is in it.
-// Captures of one name and of different sizes have a file each.
-func (d *Document) recoverRegions() {
-	s := d.session
-	if s.host.RecoveryDir == "" {
-		return
-	}
-	path := s.recoveryFile(d.key + d.size.String())
-	if _, err := os.Stat(path); err != nil {
-		if _, o, _ := readRegions(s.recoveryFile(d.key)); o.Width == 0 || o.Width == d.size.Width && o.Height == d.size.Height {
-			path = s.recoveryFile(d.key)
+// recovered is what a recovery file holds.
+type recovered struct {
+	path string
+	list []region.Region
+	region.Origin
+}
+
+func (s *Session) recoveries() (all []recovered) {
+	entries, _ := os.ReadDir(s.host.RecoveryDir) // No folder, no regions.
+	for _, entry := range entries {
+		path := filepath.Join(s.host.RecoveryDir, entry.Name())
+		if list, origin, err := readRegions(path); err == nil && filepath.Ext(path) == ".geojson" {
+			all = append(all, recovered{path, list, origin})
 		}
 	}
-	list, _, err := readRegions(path)
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		_ = os.Rename(path, path+".unreadable") // New regions must not overwrite it.
+	return all
+}
+
+// recoverRegions takes back the capture's unsaved regions, whatever binning they
+// were drawn in. Captures of one name and of different sizes have a file each.
+// It needs the rescuing lock.
+func (d *Document) recoverRegions() {
+	s := d.session
+	_, grid := d.regionsNow()
+	var (
+		list  []region.Region
+		files []string
+	)
+	for _, r := range s.recoveries() {
+		if carried, fit := r.Carry(r.list, grid); fit && r.Capture == d.place {
+			list, files = append(list, carried...), append(files, r.path)
+		}
+	}
+	for key := d.place; len(files) == 0; key += "+" { // New regions must overwrite no others, even unreadable ones.
+		if _, err := os.Stat(s.recoveryFile(key)); err != nil {
+			files = append(files, s.recoveryFile(key))
+		}
 	}
 	s.locked(func() {
-		if d.regions.file = path; len(list) > 0 {
+		if d.regions.file, d.regions.bin = files[0], max(grid.Bin, 1); len(list) > 0 {
 			s.commit(slices.Concat(list, d.regions.list))
 			d.regions.undo, d.regions.rescued = nil, -1
 			d.notice = strings.TrimSpace(d.notice + " Regions that had not been saved are back.")
 		}
 	})
+	for _, path := range files[1:] { // Release 0.1.0 kept a file for each binning.
+		d.keepRegionsSafe()
+		if r, _ := d.regionsNow(); r.rescued > 0 {
+			_ = os.Remove(path) // At worst, its regions come back twice.
+		}
+	}
 }
 
 // Unrecovered lists the other captures whose unsaved regions are waiting. It blocks.
 func (s *Session) Unrecovered() []string {
 	var captures []string
-	entries, _ := os.ReadDir(s.host.RecoveryDir) // No folder, no regions.
-	for _, entry := range entries {
-		if _, origin, err := readRegions(filepath.Join(s.host.RecoveryDir, entry.Name())); err == nil && origin.Capture != s.Document().key {
-			captures = append(captures, origin.Capture)
+	for _, r := range s.recoveries() {
+		if r.Capture != s.Document().place && !slices.Contains(captures, r.Capture) {
+			captures = append(captures, r.Capture)
 		}
 	}
 	return captures
@@ -111,15 +139,14 @@ func (s *Session) Unrecovered() []string {
 
 // SaveRegions writes the regions as GeoJSON. It blocks.
 func (d *Document) SaveRegions(path string) error {
-	s, r := d.session, regions{}
-	s.locked(func() { r = d.regions })
+	r, grid := d.regionsNow()
 	if err := atomicfile.Check(path, d.files...); err != nil {
 		return err
 	}
-	if err := d.writeRegions(path, filepath.Base(d.key), r.list); err != nil {
+	if err := writeRegions(path, r.list, region.Origin{Capture: filepath.Base(d.place), Grid: grid}); err != nil {
 		return err
 	}
-	s.changeRegions(func(*regions) { d.regions.saved = r.number })
+	d.session.changeRegions(func(*regions) { d.regions.saved = r.number })
 	return nil
 }
 
@@ -129,9 +156,10 @@ func (s *Session) LoadRegions(path string) error {
 	if err != nil {
 		return err
 	}
-	if here := s.Document().size; drawnOn.Width != 0 && (drawnOn.Width != here.Width || drawnOn.Height != here.Height) {
-		s.Notify(fmt.Sprintf("%s was drawn on %d×%d pixels, and this capture has %d×%d, so the regions may be misplaced.",
-			filepath.Base(path), drawnOn.Height, drawnOn.Width, here.Height, here.Width))
+	_, here := s.Document().regionsNow()
+	list, fit := drawnOn.Carry(list, here)
+	if !fit {
+		s.Notify(fmt.Sprintf("%s was drawn on %v, and this capture has %v, so the regions may be misplaced.", filepath.Base(path), drawnOn.Grid, here))
 	}
 	s.changeRegions(func(r *regions) {
 		alone := len(r.list) == 0

@@ -1,6 +1,7 @@
 package session
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -22,7 +23,9 @@ type edition struct {
 type regions struct {
 	edition
 	file       string // for recovery
+	bin        int    // of the pixels that they are in
 	selected   int    // from 1; zero is none
+	beside     []int  // the indices of those selected before it; never changed in place
 	undo, redo []edition
 	editions   int // so far
 	saved      int // the edition in the user's file
@@ -37,13 +40,70 @@ func (r *regions) selection() (region.Region, bool) {
 	return r.list[r.selected-1], true
 }
 
-func (r *regions) selectAt(at r2.Vec, reach float64) {
-	r.selected = 0
-	for i, candidate := range r.list {
-		if candidate.Hits(at, reach) {
-			r.selected = i + 1
+// chosen lists the indices of all that are selected. The last is the one that edits apply to.
+func (r *regions) chosen() []int {
+	if _, found := r.selection(); !found {
+		return nil
+	}
+	return append(slices.Clip(r.beside), r.selected-1)
+}
+
+// choose selects one region alone or, when adding, selects or unselects it among the others.
+func (r *regions) choose(index int, adding bool) {
+	var chosen []int
+	if adding {
+		chosen = r.chosen()
+	}
+	if i := slices.Index(chosen, index); i >= 0 {
+		chosen = slices.Delete(chosen, i, i+1)
+	} else if index >= 0 && index < len(r.list) {
+		chosen = append(chosen, index)
+	}
+	r.selected, r.beside = 0, nil
+	if last := len(chosen) - 1; last >= 0 {
+		r.selected, r.beside = chosen[last]+1, chosen[:last]
+	}
+}
+
+// at returns the index of the topmost region at a point, or −1.
+func (r *regions) at(p r2.Vec, reach float64) int {
+	for i, candidate := range slices.Backward(r.list) {
+		if candidate.Hits(p, reach) {
+			return i
 		}
 	}
+	return -1
+}
+
+// grid is the pixels that the document's regions are in. It needs the mutex.
+func (d *Document) grid() region.Grid {
+	g := region.Grid{Width: d.size.Width, Height: d.size.Height}
+	if _, binned := d.modality.(mueller); binned {
+		g.Bin = cmp.Or(d.regions.bin, d.inForce.Prepare.Bin)
+	}
+	if g.Bin == 1 {
+		g.Bin = 0
+	}
+	return g
+}
+
+// takeRegions takes over the regions, with their history, if old is the same
+// capture in another binning. It needs the mutex.
+func (d *Document) takeRegions(old *Document) (taken bool) {
+	from, to := old.grid(), d.grid()
+	if old.place != d.place || from.Width == 0 || !from.Rebins(to) {
+		return false
+	}
+	r := old.regions
+	r.undo, r.redo, r.bin = slices.Clone(r.undo), slices.Clone(r.redo), max(to.Bin, 1)
+	r.list, _ = from.Carry(r.list, to)
+	for _, history := range [][]edition{r.undo, r.redo} {
+		for i := range history {
+			history[i].list, _ = from.Carry(history[i].list, to)
+		}
+	}
+	d.regions = r
+	return true
 }
 
 func (r *regions) unsaved() bool { return r.number != r.saved && len(r.list) > 0 }
@@ -63,7 +123,8 @@ func (s *Session) addRegion(drawn region.Region) {
 		drawn.Name = fmt.Sprint(strings.ToUpper(string(drawn.Kind[:1])), drawn.Kind[1:], " ", n)
 	}
 	s.commit(append(slices.Clip(s.doc.regions.list), drawn))
-	s.doc.regions.selected, s.choices.Tool = len(s.doc.regions.list), Pan
+	s.doc.regions.choose(len(s.doc.regions.list)-1, false)
+	s.choices.Tool = Pan
 }
 
 func (s *Session) editSelected(edit func(*region.Region)) {
@@ -77,7 +138,7 @@ func (s *Session) editSelected(edit func(*region.Region)) {
 // RegionState is what the regions' controls show.
 type RegionState struct {
 	List             []region.Region
-	Selected         int // an index, or −1
+	Selected         []int // indices; edits apply to the last
 	Unsaved, CanUndo bool
 }
 
@@ -88,7 +149,7 @@ func (s *Session) Regions() RegionState { return s.Document().Regions() }
 func (d *Document) Regions() (state RegionState) {
 	d.session.locked(func() {
 		r := &d.regions
-		state = RegionState{r.list, min(r.selected, len(r.list)) - 1, r.unsaved(), len(r.undo) > 0}
+		state = RegionState{r.list, r.chosen(), r.unsaved(), len(r.undo) > 0}
 	})
 	return state
 }
@@ -99,9 +160,10 @@ func (s *Session) changeRegions(change func(r *regions)) {
 	s.redraw()
 }
 
-// SelectRegion selects by index; −1 selects none.
-func (s *Session) SelectRegion(index int) {
-	s.changeRegions(func(r *regions) { r.selected = index + 1 })
+// SelectRegion selects by index; −1 selects none. When adding, the others stay
+// selected, and one that was selected no longer is.
+func (s *Session) SelectRegion(index int, adding bool) {
+	s.changeRegions(func(r *regions) { r.choose(index, adding) })
 }
 
 // RenameRegion names the selected region. Undo takes back all the typing at once.
@@ -118,12 +180,15 @@ func (s *Session) RenameRegion(name string) {
 	})
 }
 
-// DeleteRegion removes the selected region.
+// DeleteRegion removes the selected regions.
 func (s *Session) DeleteRegion() {
 	s.changeRegions(func(r *regions) {
-		if _, found := r.selection(); found {
-			s.commit(slices.Delete(slices.Clone(r.list), r.selected-1, r.selected))
-			r.selected = 0
+		list, chosen := slices.Clone(r.list), r.chosen()
+		for _, i := range slices.Backward(slices.Sorted(slices.Values(chosen))) {
+			list = slices.Delete(list, i, i+1)
+		}
+		if r.choose(-1, false); len(chosen) > 0 {
+			s.commit(list)
 		}
 	})
 }
@@ -138,7 +203,7 @@ func (r *regions) travel(from, to *[]edition) {
 	if last := len(*from) - 1; last >= 0 {
 		*to = append(*to, r.edition)
 		r.edition, *from, r.renaming = (*from)[last], (*from)[:last], 0
-		r.selected = min(r.selected, len(r.list))
+		r.choose(min(r.selected, len(r.list))-1, false)
 	}
 }
 
@@ -148,7 +213,7 @@ func (d *Document) DiscardRegions() {
 	s.changeRegions(func(r *regions) {
 		if s.doc == d {
 			s.commit(nil)
-			r.selected = 0
+			r.choose(-1, false)
 		}
 	})
 }
