@@ -28,7 +28,7 @@ func (w *window) addRegions(path string) {
 	w.background(func() error { return w.session.LoadRegions(path) }, nil)
 }
 
-func (w *window) loadRegions() { w.chooseFile(w.addRegions) }
+func (w *window) loadRegions() { w.chooseFile(w.addRegions, ".geojson", ".json") }
 
 func (w *window) saveRegions(d *session.Document, then func()) {
 	w.save("Save the regions", "-regions", []string{".geojson", ".json"}, d.SaveRegions, then)

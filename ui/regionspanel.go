@@ -80,7 +80,7 @@ func newRegionsPanel(w *window) *regionsPanel {
 func (p *regionsPanel) pull(report session.Report, c session.Choices) {
 	state, hint := p.window.session.Regions(), "Choose a shape, and draw on the picture."
 	if len(state.List) > 0 {
-		hint = report.Measured + ": both means, and the exact median. Ctrl+click selects several regions."
+		hint = report.Measured + " Ctrl+click selects several."
 	}
 	for i, t := range tools {
 		importance := widget.MediumImportance

@@ -19,6 +19,8 @@ type Chart struct {
 	Size  image.Point
 	Scale float64
 	Theme Theme
+	// Names are those of the exact and the model's values. Without the second, there is one set.
+	Names [2]string
 }
 
 func (c Chart) begin() (drawing, *image.RGBA) {
@@ -55,8 +57,10 @@ func (c Chart) Rose(counts, model []int, palette Palette) *image.RGBA {
 		}
 		d.line(rim(0), rim(1), pen{float64(d.px(1.5)), c.Theme.Ink, picture.Rect})
 	}
-	d.text("petals: exact", image.Pt(d.px(4), c.Size.Y-d.px(18)), d.style(11, c.Theme.Faint, alignLeft))
-	d.text("rims: model", image.Pt(d.px(4), c.Size.Y-d.px(4)), d.style(11, c.Theme.Faint, alignLeft))
+	d.text("petals: "+c.Names[0], image.Pt(d.px(4), c.Size.Y-d.px(18)), d.style(11, c.Theme.Faint, alignLeft))
+	if c.Names[1] != "" {
+		d.text("rims: "+c.Names[1], image.Pt(d.px(4), c.Size.Y-d.px(4)), d.style(11, c.Theme.Faint, alignLeft))
+	}
 	for angle := 0.0; angle <= 180; angle += 45 {
 		at := r2.Add(center, r2.Scale(radius+float64(d.px(10)), direction(angle)))
 		align := map[bool]alignment{true: alignLeft, false: alignRight}[angle < 90]
@@ -81,7 +85,7 @@ var orange = color.RGBA{R: 230, G: 126, B: 20, A: 255}
 // Plot draws curves.
 func (c Chart) Plot(curves Curves) *image.RGBA {
 	d, picture := c.begin()
-	d.curves(curves, picture.Rect)
+	d.namedCurves(curves, c.Names, picture.Rect)
 	return picture
 }
 
@@ -112,10 +116,17 @@ func (d drawing) axes(x, y Scale, area image.Rectangle, xTicks int) func(x, y fl
 }
 
 func (d drawing) curves(c Curves, outer image.Rectangle) {
+	d.namedCurves(c, [2]string{"exact", "model"}, outer)
+}
+
+func (d drawing) namedCurves(c Curves, names [2]string, outer image.Rectangle) {
 	area, last, step := d.plotArea(outer), max(1, len(c.Exact)-1), cmp.Or(c.XStep, 1)
 	at := d.axes(Scale{Label: c.XLabel, Limits: Limits{0, float64(last) * step}}, c.Y, area, last)
-	d.text("exact", image.Pt(area.Max.X-d.px(42), area.Min.Y-d.px(7)), d.style(11, d.Theme.Ink, alignRight))
-	d.text("model", image.Pt(area.Max.X, area.Min.Y-d.px(7)), d.style(11, orange, alignRight))
+	second := d.style(11, orange, alignRight)
+	d.text(names[0], image.Pt(area.Max.X-second.width(names[1])-d.px(8), area.Min.Y-d.px(7)), d.style(11, d.Theme.Ink, alignRight))
+	if d.text(names[1], image.Pt(area.Max.X, area.Min.Y-d.px(7)), second); names[1] == "" {
+		c.Model = nil
+	}
 	for i, values := range [][]float64{c.Exact, c.Model} {
 		p := pen{float64(d.px(2)) - float64(i), []color.RGBA{d.Theme.Ink, orange}[i], area.Inset(-1)}
 		for x := 1; x < len(values); x++ {

@@ -20,17 +20,6 @@ func (r Region) Handles() []r2.Vec {
 	return Between(Rectangle, low, high).Rings[0]
 }
 
-// HandleAt returns the nearest handle within reach, or −1.
-func (r Region) HandleAt(p r2.Vec, reach float64) int {
-	nearest := -1
-	for i, handle := range r.Handles() {
-		if distance := r2.Norm(r2.Sub(handle, p)); distance <= reach {
-			nearest, reach = i, distance
-		}
-	}
-	return nearest
-}
-
 // Reshaped returns the region with one handle in another place.
 func (r Region) Reshaped(handle int, to r2.Vec) Region {
 	if r.Kind == Rectangle || r.Kind == Ellipse {

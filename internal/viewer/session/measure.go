@@ -42,6 +42,22 @@ type detailRow struct {
 	view  render.View
 }
 
+// both makes a table whose second and third columns are of the exact and the
+// model's maps. It names those, and drops the third if the findings have only one set.
+func (n *snapshot) both(headings []string, rows ...[]string) Figures {
+	columns := n.columns()
+	for i, c := range columns {
+		headings[1+i] = c.heading
+	}
+	if len(columns) == 1 {
+		headings = slices.Delete(headings, 2, 3)
+		for i := range rows {
+			rows[i] = slices.Delete(rows[i], 2, 3)
+		}
+	}
+	return Figures{headings, rows}
+}
+
 // extent is a region's size: in mm or mm² where the pixels' size is known.
 func extent(row region.Row) string {
 	switch {
@@ -73,7 +89,7 @@ func meanOf(r region.Region, m region.Map) string {
 	return meanText(summary.Mean, summary.Count, m.Unit)
 }
 
-func statistics(exact, model region.Row, of lupchipman.MapInfo) Figures {
+func (n *snapshot) statistics(exact, model region.Row, of lupchipman.MapInfo) Figures {
 	row := func(label string, exact, model metrics.Figure) []string {
 		return []string{label, figure(exact, of.Unit), figure(model, of.Unit)}
 	}
@@ -85,7 +101,7 @@ func statistics(exact, model region.Row, of lupchipman.MapInfo) Figures {
 		const nm = "%.2f nm"
 		rows = append(rows, []string{"Mean in nm", exact.MeanNM.Text(nm), model.MeanNM.Text(nm)}, []string{"Median in nm", exact.MedianNM.Text(nm), model.MedianNM.Text(nm)})
 	}
-	return Figures{[]string{of.Label, "Exact", "Model"}, rows}
+	return n.both([]string{of.Label, "", ""}, rows...)
 }
 
 // means is empty if the findings have no azimuth, and so only one map to show.
@@ -103,23 +119,22 @@ func means(r region.Region, n *snapshot, v render.View) Figures {
 	}
 	weights, exactWeights := n.findings.maps(n, render.View{Quantity: render.Of(lupchipman.LinearRetardance)})
 	model, exact := r.Alignment(azimuth, weights), r.Alignment(exactAzimuth, exactWeights)
-	return Figures{[]string{"Means", "Exact", "Model"}, append(rows,
+	return n.both([]string{"Means", "", ""}, append(rows,
 		[]string{"Weighted azimuth", figure(exact.Azimuth, azimuth.Unit), figure(model.Azimuth, azimuth.Unit)},
-		[]string{"Coherence", figure(exact.Coherence, ""), figure(model.Coherence, "")})}
+		[]string{"Coherence", figure(exact.Coherence, ""), figure(model.Coherence, "")})...)
 }
 
 func (s *Session) measureRegions(report *Report, n *snapshot, v render.View) {
 	state, scale := n.shot.doc.Regions(), n.shot.info.Scale
 	model, exact := n.findings.maps(n, v)
-	report.Measured = exact.Label
+	report.Measured = fmt.Sprintf("%s: means, then the %s median.", exact.Label, n.columns()[0].heading)
 	for i, r := range state.List {
 		row := r.Row(exact, scale)
-		line := RegionReport{
-			Headings: []string{"Region", "Exact", "Model", "Median", "Size"},
-			Cells:    []string{row.Title(), figure(row.Mean, exact.Unit), figure(r.Measure(model).Mean, exact.Unit), figure(row.Median, exact.Unit), extent(row)},
-		}
+		cells := n.both([]string{"Region", "", "", "median", "size"},
+			[]string{row.Title(), figure(row.Mean, exact.Unit), figure(r.Measure(model).Mean, exact.Unit), figure(row.Median, exact.Unit), extent(row)})
+		line := RegionReport{Headings: cells.Headings, Cells: cells.Rows[0]}
 		if len(state.Selected) > 0 && i == state.Selected[len(state.Selected)-1] {
-			line.Statistics, line.Means = statistics(row, r.Row(model, scale), exact.MapInfo), means(r, n, v)
+			line.Statistics, line.Means = n.statistics(row, r.Row(model, scale), exact.MapInfo), means(r, n, v)
 			report.Detail = fmt.Sprintf("%d pixels, %d valid", row.Pixels, row.Valid)
 		}
 		report.Regions = append(report.Regions, line)
@@ -132,6 +147,10 @@ func (s *Session) measureRegions(report *Report, n *snapshot, v render.View) {
 // regionChart compares several regions by their exact values, or else one region's with the model's.
 func regionChart(chart render.Chart, state RegionState, n *snapshot, v render.View) image.Image {
 	model, exact := n.findings.maps(n, v)
+	columns := n.columns()
+	for i, c := range columns {
+		chart.Names[i] = c.heading
+	}
 	sample := func(name string, r region.Region, m region.Map) render.Sample {
 		values, _ := r.Values(m)
 		return render.Sample{Name: name, Values: values}
@@ -142,7 +161,7 @@ func regionChart(chart render.Chart, state RegionState, n *snapshot, v render.Vi
 		for _, i := range state.Selected {
 			samples = append(samples, sample(state.List[i].Name, state.List[i], exact))
 		}
-		exact.Label += ", exact"
+		exact.Label += ", " + chart.Names[0]
 		return chart.Distributions(samples, exact.MapInfo)
 	case first.Kind == region.Line:
 		curves := render.Curves{Model: first.Profile(model), Exact: first.Profile(exact), XLabel: "pixels along the line", XStep: first.ProfileStep(n.shot.info.Scale)}
@@ -154,22 +173,24 @@ func regionChart(chart render.Chart, state RegionState, n *snapshot, v render.Vi
 	case exact.Key == lupchipman.Azimuth.String():
 		return chart.Rose(first.Rose(exact), first.Rose(model), v.Palette)
 	default:
-		return chart.Distributions([]render.Sample{sample("exact", first, exact), sample("model", first, model)}, exact.MapInfo)
+		return chart.Distributions([]render.Sample{sample(chart.Names[0], first, exact), sample(chart.Names[1], first, model)}[:len(columns)], exact.MapInfo)
 	}
 }
 
 // ExportStatistics writes every region's statistics, exactly and by the model, as CSV. It blocks.
 func (s *Session) ExportStatistics(path string) error {
 	return s.export(path, func(n *snapshot) error {
-		ours := region.Source{Capture: n.shot.info.Path, Frame: n.shot.number, Model: n.job.Method.String(), Scale: n.shot.info.Scale}
-		theirs := ours
-		theirs.Model = exactTitle
-		for _, row := range n.findings.rows(render.View{}) {
-			model, exact := n.findings.maps(n, row.view)
-			ours.Maps, theirs.Maps = append(ours.Maps, model), append(theirs.Maps, exact)
+		var sources []region.Source
+		for i, c := range n.columns() {
+			source := region.Source{Capture: c.capture, Frame: c.frame, Model: c.model, Scale: n.shot.info.Scale}
+			for _, row := range n.findings.rows(render.View{}) {
+				model, exact := n.findings.maps(n, row.view)
+				source.Maps = append(source.Maps, []region.Map{exact, model}[i])
+			}
+			sources = append(sources, source)
 		}
 		return atomicfile.Write(path, func(w io.Writer) error {
-			return region.WriteCSV(w, region.Table(n.shot.doc.Regions().List, theirs, ours))
+			return region.WriteCSV(w, region.Table(n.shot.doc.Regions().List, sources...))
 		})
 	})
 }

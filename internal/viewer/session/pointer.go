@@ -108,7 +108,7 @@ func (s *Session) Drag(from, to r2.Vec) {
 			}
 		default:
 			if s.doc.viewport.Zoom != 0 {
-				s.doc.viewport = p.With(render.Viewport{Zoom: p.Zoom, Center: r2.Sub(p.Center, r2.Scale(1/p.Zoom, r2.Sub(to, from)))}).Viewport
+				s.doc.viewport = p.With(render.Viewport{Zoom: p.Zoom, Center: r2.Add(p.Center, r2.Sub(p.ToPicture(from), p.ToPicture(to)))}).Viewport
 			}
 		}
 	})
@@ -133,11 +133,22 @@ func (s *Session) cut(from, to r2.Vec, then gesture) (taken bool) {
 	return taken
 }
 
+// handleAt returns the nearest handle within reach on the screen, or −1.
+func handleAt(r region.Region, p render.Placement, screen r2.Vec, reach float64) int {
+	nearest := -1
+	for i, handle := range r.Handles() {
+		if distance := r2.Norm(r2.Sub(p.ToScreen(handle), screen)); distance <= reach {
+			nearest, reach = i, distance
+		}
+	}
+	return nearest
+}
+
 func (s *Session) gestureAt(p render.Placement, screen r2.Vec) gesture {
 	near, view := reach*max(1, s.screen.Scale), s.choices.view()
 	selected, found := s.doc.regions.selection()
 	if s.doc.pointer.handle = -1; found {
-		s.doc.pointer.handle = selected.HandleAt(p.ToPicture(screen), near/p.Zoom)
+		s.doc.pointer.handle = handleAt(selected, p, screen, near)
 	}
 	switch tool := s.choices.Tool; {
 	case tool == region.Polygon:

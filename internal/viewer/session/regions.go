@@ -78,7 +78,9 @@ func (r *regions) at(p r2.Vec, reach float64) int {
 // grid is the pixels that the document's regions are in. It needs the mutex.
 func (d *Document) grid() region.Grid {
 	g := region.Grid{Width: d.size.Width, Height: d.size.Height}
-	if _, binned := d.modality.(mueller); binned {
+	switch d.modality.(type) {
+	case raw, recording: // These pass through no stage.
+	default:
 		g.Bin = cmp.Or(d.regions.bin, d.inForce.Prepare.Bin)
 	}
 	if g.Bin == 1 {
