@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -37,11 +38,14 @@ var settingGroups = []struct {
 	heading string
 	names   []string
 }{
+	{scaleGroup, []string{"pixel-size", "wavelength", "aspect"}},
 	{"Noise", []string{"denoise", "denoise-strength", "average", "bin"}},
 	{"Masks", []string{"nearest-physical", "min-intensity", "glare-margin"}},
 	{"Conventions", []string{"mirror", "clockwise", "left-handed", "azimuth-offset"}},
 	{readingGroup, nil},
 }
+
+const scaleGroup = "Scale"
 
 // readingGroup takes the settings that no other group names.
 const readingGroup = "Reading"
@@ -118,6 +122,15 @@ func newSettingControl(s setting.Setting, set func(value string)) settingControl
 			}
 		}}
 	}
+	if group, _ := placeOf(s.Name); group == scaleGroup { // Zero means that it is not known.
+		f := newField(func(text string) { set(cmp.Or(plainNumber(text), "0")) })
+		return settingControl{f, row(f), func(value string) {
+			if value == "0" {
+				value = ""
+			}
+			f.show(value)
+		}}
+	}
 	f := newField(func(text string) { set(plainNumber(text)) })
 	return settingControl{f, row(f), f.show}
 }
@@ -128,7 +141,7 @@ func (p *capturePanel) matters(name string, report session.Report) bool {
 	o := d.InForce()
 	switch forRecordings := slices.ContainsFunc(o.RecordingSettings(), func(r setting.Setting) bool { return r.Name == name }); {
 	case report.Cutoff > 0:
-		return forRecordings
+		return forRecordings || name == "pixel-size"
 	case forRecordings: // The user's answer can be taken back.
 		return name == pipeline.UltrasoundSetting && o.Polarimetric
 	default:
@@ -148,7 +161,7 @@ func (p *capturePanel) pull(report session.Report) {
 	}
 	d := p.window.session.Document()
 	_, changeable := d.Reading()
-	setEnabled(p.calibrate, d.Path() != "" && report.Capture.IsRaw())
+	setEnabled(p.calibrate, d.Path() != "" && changeable && report.Capture.IsRaw())
 	setEnabled(p.save, d.Path() != "" && changeable)
 	o, used, moved := d.InForce(), map[string]bool{}, false
 	for _, s := range o.Settings() {

@@ -12,6 +12,7 @@ import (
 	"quasiview/internal/format"
 	"quasiview/internal/mueller/capture"
 	"quasiview/internal/mueller/pipeline"
+	"quasiview/internal/viewer/session"
 )
 
 // keepRegions calls proceed once unsaved regions are saved or, by the user's
@@ -35,7 +36,23 @@ func (w *window) keepRegions(proceed func()) {
 func (w *window) openAnother(path string) { w.keepRegions(func() { w.open(path, w.launch.Read) }) }
 
 func (w *window) open(path string, o pipeline.Options) {
-	w.opening(path, o, func(o pipeline.Options) error { return w.session.Open(path, o) }, func() {
+	var several []string
+	w.opening(path, o, func(o pipeline.Options) error {
+		err := w.session.Open(path, o)
+		if err != nil {
+			if several = session.Several(path, err); several != nil {
+				return nil
+			}
+		}
+		return err
+	}, func() {
+		if several != nil {
+			w.panel.files.show(several, true)
+			w.showTab(filesTab)
+			w.open(several[0], o)
+			return
+		}
+		w.panel.files.opened(path)
 		w.lastFolder = filepath.Dir(path)
 		w.settings.Remember(path)
 		w.installMenu()
@@ -98,14 +115,6 @@ func (w *window) openPhantom() {
 	})
 }
 
-// openListed moves through the captures that were named or dropped together.
-func (w *window) openListed(step int) {
-	if n := len(w.launch.Paths); n > 1 {
-		w.listed = (w.listed + step + n) % n
-		w.openAnother(w.launch.Paths[w.listed])
-	}
-}
-
 func (w *window) dropped(files []fyne.URI) {
 	var captures []string
 	for _, file := range files {
@@ -115,8 +124,10 @@ func (w *window) dropped(files []fyne.URI) {
 			captures = append(captures, file.Path())
 		}
 	}
+	if len(captures) > 1 {
+		w.panel.files.show(captures, true)
+	}
 	if len(captures) > 0 {
-		w.launch.Paths, w.listed = captures, 0
 		w.openAnother(captures[0])
 	}
 }
@@ -165,8 +176,13 @@ func (w *window) fileCommands() []command {
 			w.chooseFolder(func(dir string) { w.keepRegions(func() { w.watch(dir) }) })
 		}},
 		{menu, "Open the phantom", "", 0, w.openPhantom},
-		{menu, "Next capture", fyne.KeyPageDown, 0, func() { w.openListed(1) }},
-		{menu, "Previous capture", fyne.KeyPageUp, 0, func() { w.openListed(-1) }},
+		{menu: menu},
+		{menu, "List the captures", fyne.KeyB, 0, func() { w.showTab(filesTab) }},
+		{menu, "Next capture", fyne.KeyPageDown, 0, func() { w.panel.files.step(1) }},
+		{menu, "Previous capture", fyne.KeyPageUp, 0, func() { w.panel.files.step(-1) }},
+		{menu, "Compare with another…", "", 0, func() { w.chooseFile(w.openBeside) }},
+		{menu, "Difference, or side by side", fyne.KeyD, 0, w.toggleDifference},
+		{menu, "Back to one capture", "", 0, w.unpair},
 		{menu: menu},
 		{menu, "Export the view…", fyne.KeyE, control, w.exportFigure},
 		{menu, "Export the maps…", fyne.KeyE, control | shift, w.exportMaps},

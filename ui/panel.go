@@ -18,6 +18,7 @@ const (
 	regionsTab
 	displayTab
 	captureTab
+	filesTab
 )
 
 // panel is the side of the window, with what the toolbar has no room for.
@@ -28,13 +29,15 @@ type panel struct {
 	regions *regionsPanel
 	display *displayPanel
 	capture *capturePanel
+	files   *captureList
 }
 
 func newPanel(w *window) *panel {
-	p := &panel{pixel: newPixelPanel(), regions: newRegionsPanel(w), display: newDisplayPanel(w.session), capture: newCapturePanel(w)}
+	p := &panel{pixel: newPixelPanel(), regions: newRegionsPanel(w), display: newDisplayPanel(w.session), capture: newCapturePanel(w), files: newCaptureList(w)}
 	p.tabs = container.NewAppTabs(
 		container.NewTabItem("Pixel", container.NewScroll(p.pixel.box)), container.NewTabItem("Regions", p.regions.box),
 		container.NewTabItem("Display", container.NewVScroll(p.display.box)), container.NewTabItem("Capture", container.NewVScroll(p.capture.box)),
+		container.NewTabItem("Files", p.files.box),
 	)
 	p.tabs.OnSelected = func(*container.TabItem) { w.schedulePull() }
 	width := canvas.NewRectangle(color.Transparent)
@@ -54,6 +57,8 @@ func (p *panel) pull(report session.Report, c session.Choices) {
 		p.display.pull(c)
 	case captureTab:
 		p.capture.pull(report)
+	case filesTab:
+		p.files.pull()
 	}
 }
 

@@ -29,8 +29,6 @@ type window struct {
 	settings     session.Settings
 	settingsFile string // empty if they are not to be stored
 
-	listed int // which of the launch's paths is open
-
 	idle       *widget.Label // in place of the picture, until there is one
 	picture    *pictureView
 	toolbar    *toolbar

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -42,6 +43,40 @@ func alone(path string) bool {
 // or of raw images is listed by its folder or, where that holds several, by its first file. A
 // folder that cannot be read is listed too, so that opening it reports why.
 func Find(dir, skip string) []string {
+	return findIn(dir, func(folder string) []string {
+		if atomicfile.SameFile(skip, folder) {
+			return nil
+		}
+		return Find(folder, skip)
+	})
+}
+
+// Neighbours lists a capture among the others in its folder, without searching below
+// that. If the folder is one wavelength's, those of the other wavelengths count too.
+func Neighbours(path string) []string {
+	none := func(string) []string { return nil }
+	dir := filepath.Dir(path)
+	found := findIn(dir, func(folder string) []string {
+		if set, _ := elementFiles(folder, ""); set != nil || LooseImages(folder) != nil { // Others are not captures by themselves.
+			return []string{folder}
+		}
+		return nil
+	})
+	if wavelengthFolder.MatchString(filepath.Base(dir)) {
+		found = append(found, findIn(filepath.Dir(dir), func(folder string) []string {
+			if wavelengthFolder.MatchString(filepath.Base(folder)) {
+				return findIn(folder, none)
+			}
+			return nil
+		})...)
+	}
+	return slices.Compact(slices.SortedFunc(slices.Values(append(found, path)), NaturalCompare))
+}
+
+var wavelengthFolder = regexp.MustCompile(`^\d+ ?nm$`)
+
+// findIn lists the captures in dir, with what below finds in each of its folders.
+func findIn(dir string, below func(folder string) []string) []string {
 	entries, err := os.ReadDir(dir)
 	if err != nil {
 		return []string{dir}
@@ -61,8 +96,8 @@ func Find(dir, skip string) []string {
 	for _, entry := range entries {
 		path := filepath.Join(dir, entry.Name())
 		if entry.IsDir() {
-			if !hidden(entry.Name()) && !atomicfile.SameFile(skip, path) {
-				found = append(found, Find(path, skip)...)
+			if !hidden(entry.Name()) {
+				found = append(found, below(path)...)
 			}
 		} else if findSet(sets, entry.Name()) == nil && !slices.Contains(loose, entry.Name()) && IsCapture(path) {
 			found = append(found, path)
@@ -103,9 +138,16 @@ func Resolve(path, key string) ([]string, error) {
 		names = append(names, name)
 	}
 	if !numbered(names) {
-		return nil, fmt.Errorf("the folder holds captures that are not numbered frames of one sequence (%s); open one of them, or use `quasiview batch`", format.Listed(names))
+		return nil, &Unrelated{found, names}
 	}
 	return found, nil
+}
+
+// Unrelated is the error for a folder whose captures are not one sequence.
+type Unrelated struct{ Paths, names []string }
+
+func (u *Unrelated) Error() string {
+	return fmt.Sprintf("the folder holds captures that are not numbered frames of one sequence (%s); open one of them, or use `quasiview batch`", format.Listed(u.names))
 }
 
 // numbered reports whether names differ in their numbers alone. Captures at

@@ -44,6 +44,7 @@ type Document struct {
 	// The session's mutex guards these.
 	viewport   render.Viewport
 	held       render.Held
+	keepsView  bool
 	cutoff     int // the ultrasound components to remove; zero is automatic
 	pointer    pointer
 	regions    regions
@@ -141,6 +142,7 @@ func (s *Session) replace(next *Document, leave func(old *Document) bool) {
 		if !leave(old) {
 			return
 		}
+		next.inheritView(old)
 		if s.doc = next; old.key == next.key && old.size == next.size {
 			next.viewport, next.regions = old.viewport, old.regions
 		} else if left = old; old.source == next.source && old.regions.unsaved() {

@@ -18,29 +18,37 @@ type shot struct {
 	doc    *Document
 	info   pipeline.Info
 	number int
+	made   findings // by a study, which has no use for Frame
 	// taken is when the instrument delivered it, and arrived when it had been read.
 	taken, arrived time.Time
 }
 
 // caption says how the frame was read, since a misread one looks plausible.
 func (h *shot) caption() string {
+	if found, is := h.made.(studied); is {
+		return found.caption()
+	}
 	parts := []string{h.doc.name}
 	if h.doc.frames > 1 {
 		parts[0] += fmt.Sprint(", frame ", h.number)
 	} else if name := filepath.Base(h.info.Path); h.doc.dir != "" {
 		parts[0] += ": " + name
 	}
-	parts = append(parts, h.info.Applied()...) // A narrow window cuts off the end.
-	if h.info.Order != "" {
-		parts = append(parts, string(h.info.Order)+map[bool]string{true: " (order assumed)"}[h.info.OrderAssumed])
+	return strings.Join(append(parts, howRead(h.info)...), "  ·  ")
+}
+
+func howRead(info pipeline.Info) []string {
+	parts := info.Applied() // A narrow window cuts off the end.
+	if info.Order != "" {
+		parts = append(parts, string(info.Order)+map[bool]string{true: " (order assumed)"}[info.OrderAssumed])
 	}
-	if c := h.info.Calibration; h.info.IsRaw() {
+	if c := info.Calibration; info.IsRaw() {
 		parts = append(parts, "calibrated with "+c.Describe(withFolder), map[bool]string{true: "dark frame subtracted", false: "no dark frame"}[c.Dark != ""])
 	}
-	if path := h.info.Config.Path; path != "" {
+	if path := info.Config.Path; path != "" {
 		parts = append(parts, withFolder(path))
 	}
-	return strings.Join(parts, "  ·  ")
+	return parts
 }
 
 // withFolder shortens a file's path to its name and its folder's.

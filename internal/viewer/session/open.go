@@ -2,8 +2,10 @@ package session
 
 import (
 	"context"
+	"errors"
 	"path/filepath"
 
+	"quasiview/internal/export/saved"
 	"quasiview/internal/format"
 	"quasiview/internal/mueller/extra"
 	"quasiview/internal/mueller/live"
@@ -19,6 +21,12 @@ func (s *Session) Open(path string, o pipeline.Options) error {
 	ctx, cancel := context.WithCancel(s.ctx)
 	defer cancel()
 	defer s.startTask("Opening "+filepath.Base(path), cancel).end()
+	if result, err := openResult(path, o); err == nil {
+		o.Prepare = result.inForce.Prepare
+		return s.showStudy(ctx, &source{path: path, read: o}, study{[]*subject{result}})
+	} else if !errors.Is(err, saved.ErrNoMaps) {
+		return err
+	}
 	if recording, doubt := o.Classify(path); doubt != nil {
 		return format.Named(path, doubt)
 	} else if recording {
@@ -53,7 +61,7 @@ func (s *Session) show(d *Document, info pipeline.Info, read func(dst *prepare.F
 	d.frames = info.Frames
 	s.begin(d, func() {
 		defer release()
-		s.play(d, info, read)
+		s.play(d, info, func(next *shot) error { return read(&next.Frame, next.number) })
 	})
 }
 
@@ -63,7 +71,7 @@ const phantomName = "Synthetic phantom"
 // OpenPhantom shows the built-in phantom, as a sequence. Of the options, only the stages apply. It blocks.
 func (s *Session) OpenPhantom(o pipeline.Options) error {
 	spec := phantom.Default
-	info := pipeline.Unprepared(format.Info{Path: phantomName, Format: "built-in phantom", Width: spec.Width, Height: spec.Height})
+	info := o.Describe(format.Info{Path: phantomName, Format: "built-in phantom", Width: spec.Width, Height: spec.Height})
 	return s.playMade(&source{read: o, reopen: s.OpenPhantom}, info, phantom.New(spec).Frame)
 }
 
@@ -94,6 +102,7 @@ func (s *Session) playMade(src *source, info pipeline.Info, makeFrame func(dst *
 	}
 	info.Options, info.Width, info.Height, info.Frames = src.read.Prepare, size.Width, size.Height, phantom.Period
 	info.Bin, src.modality = max(info.Bin, 1), mueller{}
+	info.PixelSize *= float64(info.Bin)
 	last := -1
 	s.show(s.newDocument(src, info.Path, "", size), info, func(dst *prepare.Frame, number int) error {
 		if number < last || number > last+chain.Memory { // The history is of other frames than those before this one.

@@ -6,7 +6,6 @@ import (
 	"time"
 
 	"quasiview/internal/mueller/pipeline"
-	"quasiview/internal/mueller/prepare"
 )
 
 // defaultRate is that of playback, in frames a second.
@@ -60,7 +59,7 @@ func (s *Session) SetRate(rate float64) { s.control(func(*feed, int) { s.rate = 
 
 // play delivers a sequence's frames as the controls ask. Playing keeps to the
 // clock, and skips the frames that it is too late for.
-func (s *Session) play(d *Document, info pipeline.Info, read func(dst *prepare.Frame, number int) error) {
+func (s *Session) play(d *Document, info pipeline.Info, read func(*shot) error) {
 	delivered, due, timer := -1, time.Time{}, time.NewTimer(0)
 	defer timer.Stop()
 	for {
@@ -79,7 +78,7 @@ func (s *Session) play(d *Document, info pipeline.Info, read func(dst *prepare.F
 			delivered = wanted
 			if err := s.fetch(d, func(next *shot) error {
 				next.info, next.number = info, wanted
-				return read(&next.Frame, wanted)
+				return read(next)
 			}); err != nil {
 				s.Notify(fmt.Sprintf("Frame %d is skipped: %v", wanted, err))
 			}
