@@ -134,7 +134,7 @@ func (s Scene) mosaic(sheet *Sheet, v View, held Held) {
 
 // ModelsSheet shows each model's azimuth beside its error, in pairs of panes.
 func ModelsSheet(exact *Decomposition, models []*Decomposition) *Sheet {
-	sheet := &Sheet{Picture: image.Pt(exact.Width, exact.Height), Columns: min(6, 2*len(models)), Theme: Light}
+	sheet := &Sheet{Picture: image.Pt(exact.Width, exact.Height), Columns: 2 * min(2, (len(models)+2)/3), Theme: Light}
 	held := Held{}
 	for _, model := range models {
 		scene := Scene{Model: model, Exact: exact}
