@@ -22,6 +22,8 @@ import (
 
 var leftPane, rightPane = image.Rect(200, 220, 500, 420), image.Rect(830, 220, 1130, 420)
 
+var dialogArea = image.Rect(330, 150, 950, 570)
+
 func TestSwitchingModelOnGLChangesOnlyTheModelsPane(t *testing.T) {
 	for _, context := range []string{"egl", "glfw"} {
 		t.Run(context, func(t *testing.T) {
@@ -57,12 +59,27 @@ func (v *viewer) drag(from, to image.Point) {
 		from.X, from.Y, (from.X+to.X)/2, (from.Y+to.Y)/2, to.X, to.Y))
 }
 
+// dialogAfter does something that opens a dialog, and waits for that.
+func (v *viewer) dialogAfter(action string) {
+	v.Helper()
+	before := v.screen(dialogArea)
+	v.xdo(action)
+	v.dialogSince(before)
+}
+
+func (v *viewer) dialogSince(before *image.RGBA) {
+	v.Helper()
+	testkit.Eventually(v, "a dialog", func() bool { return differs(before, v.screen(before.Rect)) > 0.05 })
+	time.Sleep(500 * time.Millisecond)
+}
+
 // answer opens a dialog with keys, and types a name into it.
 func (v *viewer) answer(keys, name string) {
-	before := v.screen(image.Rect(400, 300, 880, 320))
-	v.xdo("key " + keys)
-	testkit.Eventually(v, "the dialog of "+keys, func() bool { return differs(before, v.screen(before.Rect)) > 0 })
-	time.Sleep(500 * time.Millisecond)
+	v.dialogAfter("key " + keys)
+	v.enter(name)
+}
+
+func (v *viewer) enter(name string) {
 	v.xdo("type --delay 30 " + name)
 	v.xdo("key Return")
 }
