@@ -21,7 +21,7 @@ type comparisonPanel struct {
 
 func newComparisonPanel(w *window) *comparisonPanel {
 	p := &comparisonPanel{window: w, caption: smallLabel(), table: newTable()}
-	p.scroll = container.NewScroll(p.table)
+	p.scroll = container.NewScroll(container.NewHBox(p.table))
 	p.run, p.runAll = button("Compare", theme.ViewRefreshIcon(), func() { p.compare(false) }), button("With slow methods", nil, func() { p.compare(true) })
 	top := container.NewBorder(nil, nil, nil, container.NewHBox(p.run, p.runAll, button("", theme.CancelIcon(), p.toggle)), p.caption)
 	p.box = container.NewPadded(container.NewVBox(top, p.scroll))

@@ -15,20 +15,17 @@ func MapErrors(got, exact *lupchipman.Result, m lupchipman.Map) []float32 {
 	ours, theirs, info := got.Plane(m), exact.Plane(m), m.Info()
 	errors := make([]float32, 0, len(ours))
 	for p := range ours {
-		if miss := math.Abs(info.Difference(float64(ours[p]), float64(theirs[p]))); !math.IsNaN(miss) && defined(exact, m, p) && wellPosed(exact, p) {
+		if miss := math.Abs(info.Difference(float64(ours[p]), float64(theirs[p]))); !math.IsNaN(miss) && Defined(exact, m, p) && wellPosed(exact, p) {
 			errors = append(errors, float32(miss))
 		}
 	}
 	return errors
 }
 
-// Counts reports whether MapErrors, given the exact factors, would count a pixel
-// of the frame. It needs no factors itself.
-func Counts(f *lupchipman.Frame, exact *lupchipman.Result, m lupchipman.Map, p int) bool {
-	if !defined(exact, m, p) {
-		return false
-	}
-	block := f.At(p).Block()
+// WellPosed reports whether a matrix has one nearest rotation. MapErrors counts
+// the pixels that have, valid or not, and where the map is Defined.
+func WellPosed(m lupchipman.Matrix) bool {
+	block := m.Block()
 	if block == nil {
 		return false
 	}
@@ -59,8 +56,8 @@ func determinant(y [9]float64) float64 {
 	return y[0]*(y[4]*y[8]-y[5]*y[7]) + y[1]*(y[5]*y[6]-y[3]*y[8]) + y[2]*(y[3]*y[7]-y[4]*y[6])
 }
 
-// defined is false where an angle has no meaning.
-func defined(exact *lupchipman.Result, m lupchipman.Map, p int) bool {
+// Defined is false where an angle has no meaning.
+func Defined(exact *lupchipman.Result, m lupchipman.Map, p int) bool {
 	switch linear := exact.Plane(lupchipman.LinearRetardance)[p]; m {
 	case lupchipman.Azimuth:
 		return linear > 1 && linear < 177

@@ -60,7 +60,11 @@ func (s *Session) accuracyOf(n *snapshot, v render.View) Accuracy {
 func (both decompositions) assess(n *snapshot, v render.View, step int) Accuracy {
 	first := v.Shown()[0].Measured()
 	var all []float32
-	both.misses(n, first, step, func(_ int, miss float32) { all = append(all, miss) })
+	both.misses(first, step, func(p int, miss float32) {
+		if metrics.WellPosed(n.shot.At(p)) {
+			all = append(all, miss)
+		}
+	})
 	quantiles := metrics.Quantiles(all, 0.5, 0.95)
 	a := Accuracy{Map: first.Info(), Median: quantiles[0], P95: quantiles[1]}
 	if n.job.Method.Model == quasisvd.Exact {
@@ -75,15 +79,15 @@ func (both decompositions) assess(n *snapshot, v render.View, step int) Accuracy
 	return a
 }
 
-// misses visits the absolute error of every step-th pixel that counts.
-func (both decompositions) misses(n *snapshot, q render.Quantity, step int, visit func(p int, miss float32)) {
+// misses visits the absolute error of every step-th pixel where the map has a meaning.
+func (both decompositions) misses(q render.Quantity, step int, visit func(p int, miss float32)) {
 	ours, theirs, info := both.model.Field(q).Values, both.exact.Field(q).Values, q.Info()
 	like := lupchipman.Intensity // which has a meaning everywhere, as the extra maps do
 	if slices.Contains(render.Stored(0), q) {
 		like = lupchipman.Map(q)
 	}
 	for p := 0; p < len(ours); p += step {
-		if miss := math.Abs(info.Difference(float64(ours[p]), float64(theirs[p]))); !math.IsNaN(miss) && metrics.Counts(&n.shot.Frame.Frame, both.exact.Result, like, p) {
+		if miss := math.Abs(info.Difference(float64(ours[p]), float64(theirs[p]))); !math.IsNaN(miss) && metrics.Defined(both.exact.Result, like, p) {
 			visit(p, float32(miss))
 		}
 	}
@@ -92,9 +96,10 @@ func (both decompositions) misses(n *snapshot, q render.Quantity, step int, visi
 // warning tells of the block with the largest median error among the valid pixels, if that is large.
 func (both decompositions) warning(n *snapshot, q render.Quantity) string {
 	size, info := n.size(), q.Info()
-	across := min(max(int(math.Sqrt(float64(size.X*size.Y)/(3*leastInBlock))), 1), blocksAcross)
+	step := render.SampleStep(size.X * size.Y / 3) // denser than usual, since it is shared among the blocks
+	across := min(max(int(math.Sqrt(float64(size.X*size.Y/step)/(2*leastInBlock))), 1), blocksAcross)
 	blocks := make([][]float32, across*across)
-	both.misses(n, q, render.SampleStep(size.X*size.Y), func(p int, miss float32) {
+	both.misses(q, step, func(p int, miss float32) {
 		if b := p/size.X*across/size.Y*across + p%size.X*across/size.X; both.exact.Valid[p] {
 			blocks[b] = append(blocks[b], miss)
 		}

@@ -39,7 +39,7 @@ func (s *Session) headTheatre(b *render.Banner, n *snapshot) {
 	case f.moving() && n.shot.doc.source == s.doc.source && time.Since(n.shot.taken) <= f.patience():
 		b.State = "LIVE" + rateText(f.interval)
 	}
-	if method := n.job.Method; n.approximates() {
+	if method := n.job.Method; method.Model != quasisvd.Exact {
 		b.Caution = fmt.Sprintf("APPROXIMATION by %v, not the exact result", method)
 	}
 }

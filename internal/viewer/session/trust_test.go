@@ -2,8 +2,8 @@ package session
 
 import (
 	"fmt"
+	"image"
 	"io"
-	"math"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -41,24 +41,26 @@ func TestTheStatusLineGivesComparesError(t *testing.T) {
 }
 
 func TestALargeErrorInOneBlockIsWarnedOf(t *testing.T) {
-	s := start(t, Host{})
-	s.Choose(func(c *Choices) { c.Model = quasisvd.Exact })
-	open(t, s, testkit.WriteFrames(t, filepath.Join(t.TempDir(), "p.npy"), phantom.Still(240, 120, 0)))
-	var n *snapshot
-	s.withFront(func(front *snapshot) { n = front.clone() })
-	n.job.Method.Model = quasisvd.LieNN
-	both, v := n.findings.(decompositions), render.View{Quantity: render.Fibres}
-	if a := both.assess(n, v, 1); a.Warning != "" {
-		t.Errorf("a false alarm: %s", a.Warning)
-	}
-	for p := range n.shot.Pixels() {
-		if p%240/20 == 7 && p/240/10 == 5 {
-			both.model.Plane(lupchipman.LinearRetardance)[p] += 7
+	for _, size := range []image.Point{{96, 72}, {132, 120}, {240, 120}} {
+		s := start(t, Host{})
+		s.Choose(func(c *Choices) { c.Model = quasisvd.Exact })
+		open(t, s, testkit.WriteFrames(t, filepath.Join(t.TempDir(), "p.npy"), phantom.Still(size.X, size.Y, 0)))
+		var n *snapshot
+		s.withFront(func(front *snapshot) { n = front.clone() })
+		n.job.Method.Model = quasisvd.LieNN
+		both, v := n.findings.(decompositions), render.View{Quantity: render.Fibres}
+		if a := both.assess(n, v, 1); a.Warning != "" {
+			t.Errorf("a false alarm: %s", a.Warning)
 		}
-	}
-	a := both.assess(n, v, 1)
-	if want := "linear retardance of lienn is off by 7.00° around x 150, y 55"; !strings.Contains(a.Warning, want) || math.Abs(float64(a.P95)) > 0.01 {
-		t.Errorf("%+v", a)
+		for p := range n.shot.Pixels() {
+			if p%size.X*12/size.X == 7 && p/size.X*12/size.Y == 5 {
+				both.model.Plane(lupchipman.LinearRetardance)[p] += 7
+			}
+		}
+		want := fmt.Sprintf("linear retardance of lienn is off by 7.00° around x %d, y %d", size.X*15/24, size.Y*11/24)
+		if a := both.assess(n, v, 1); !strings.Contains(a.Warning, want) || a.P95 > 0.01 {
+			t.Errorf("%v: %+v", size, a)
+		}
 	}
 }
 
