@@ -66,8 +66,6 @@ func (w *window) reread(name, value string) {
 	given, _ := d.Reading()
 	switch o, err := given.With(name, value); {
 	case err != nil || o.Get(name) == d.InForce().Get(name): // The control goes back to the value in force.
-	case name == "bin": // Regions belong to one grid of pixels.
-		w.keepRegions(func() { w.opening(d.Name(), o, d.Reread, nil) })
 	default:
 		w.opening(d.Name(), o, d.Reread, nil)
 	}

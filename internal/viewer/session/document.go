@@ -37,7 +37,7 @@ type Document struct {
 	session *Session
 	name    string
 	place   string // its path, or else its name
-	key     string // its place and its binning, which its regions are kept under
+	key     string // its place and its binning
 	inForce pipeline.Options
 	size    format.Size // zero until a live feed has sent a frame
 
@@ -60,7 +60,7 @@ func (s *Session) newDocument(src *source, name, path string, size format.Size) 
 		d.name, d.key = cmp.Or(name, filepath.Base(absolute)), absolute
 	}
 	d.place = d.key
-	if bin := src.read.Prepare.Bin; bin > 1 { // Regions belong to one grid of pixels.
+	if bin := src.read.Prepare.Bin; bin > 1 { // The zoom belongs to one grid of pixels.
 		d.key += fmt.Sprint(" with --bin ", bin)
 	}
 	return d
@@ -132,7 +132,8 @@ func (s *Session) begin(d *Document, run func()) {
 }
 
 // replace puts next in the open document's place, if leave, which runs under
-// the mutex, agrees. Only the same capture, read again, keeps its regions and zoom.
+// the mutex, agrees. Only the same capture, read again, keeps its regions, and in
+// the same binning its zoom.
 func (s *Session) replace(next *Document, leave func(old *Document) bool) {
 	s.rescuing.Lock()
 	defer s.rescuing.Unlock()
@@ -145,6 +146,8 @@ func (s *Session) replace(next *Document, leave func(old *Document) bool) {
 		next.inheritView(old)
 		if s.doc = next; old.key == next.key && old.size == next.size {
 			next.viewport, next.regions = old.viewport, old.regions
+		} else if next.takeRegions(old) {
+			s.rescue.send()
 		} else if left = old; old.source == next.source && old.regions.unsaved() {
 			next.notice = strings.TrimSpace(next.notice + " This is another capture. The regions on " + old.name + " are kept until it is opened again.")
 		}

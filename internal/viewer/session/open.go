@@ -22,7 +22,6 @@ func (s *Session) Open(path string, o pipeline.Options) error {
 	defer cancel()
 	defer s.startTask("Opening "+filepath.Base(path), cancel).end()
 	if result, err := openResult(path, o); err == nil {
-		o.Prepare = result.inForce.Prepare
 		return s.showStudy(ctx, &source{path: path, read: o}, study{[]*subject{result}})
 	} else if !errors.Is(err, saved.ErrNoMaps) {
 		return err
@@ -130,8 +129,8 @@ func (s *Session) Watch(dir string, o pipeline.Options) error {
 // newSink returns that of a live source, which may be the open one, read again.
 func (s *Session) newSink(src *source, name string, again bool) *sink {
 	k := &sink{Session: s, current: s.newDocument(src, name, src.dir, format.Size{})}
-	if old := s.Document(); again && max(old.read.Prepare.Bin, 1) == max(src.read.Prepare.Bin, 1) { // The regions wait for the same capture to come again.
-		k.current.key, k.current.size = old.key, old.size
+	if old := s.Document(); again { // The regions wait for the same capture to come again.
+		k.current.key, k.current.place, k.current.size = old.key, old.place, old.size
 	}
 	return k
 }

@@ -67,7 +67,7 @@ func openResult(path string, o pipeline.Options) (*subject, error) {
 			u.info.Wavelength = m.Read.Wavelength
 		}
 	}
-	u.inForce.Scale = u.info.Scale
+	u.inForce.Scale, u.inForce.Prepare.Bin = u.info.Scale, u.info.Bin
 	return u, nil
 }
 
