@@ -110,17 +110,22 @@ func TestAWholeVisit(t *testing.T) {
 	d.settled("the panel", picture)
 	v.drag(image.Pt(150, 250), image.Pt(300, 350))
 
-	v.answer("ctrl+e", "view.svg")
+	v.dialogAfter("key ctrl+e")
+	v.answer("Return", "view.svg")
 	if figure := string(v.file("view.svg")); !strings.Contains(figure, ">analytic<") || !strings.Contains(figure, ">Linear retardance<") ||
 		!strings.Contains(figure, ">Rectangle 1<") {
 		t.Error("the figure lacks the model, the map or the region")
 	}
-	v.answer("ctrl+shift+e", "maps")
-	v.file("maps.npz")
-	d.run(program, "decompose", "case.npy", "-o", "want.npz", "--model", "analytic")
-	got, want := testkit.Archive(t, filepath.Join(d.dir, "maps.npz")), testkit.Archive(t, filepath.Join(d.dir, "want.npz"))
-	if !slices.Equal(testkit.Values(t, got["azimuth"]), testkit.Values(t, want["azimuth"])) {
-		t.Error("the window's maps differ from decompose's")
+	for _, export := range []struct{ model, engine, keys string }{{"exact", "reference", "Return"}, {"analytic", "auto", "Tab Tab space Return"}} {
+		v.dialogAfter("key ctrl+shift+e")
+		v.answer(export.keys, export.model)
+		v.file(export.model + ".npz")
+		wanted := "want-" + export.model + ".npz"
+		d.run(program, "decompose", "case.npy", "-o", wanted, "--model", export.model, "--engine", export.engine)
+		got, want := testkit.Archive(t, filepath.Join(d.dir, export.model+".npz")), testkit.Archive(t, filepath.Join(d.dir, wanted))
+		if !slices.Equal(testkit.Values(t, got["azimuth"]), testkit.Values(t, want["azimuth"])) {
+			t.Errorf("the window's maps of %s differ from decompose's", export.model)
+		}
 	}
 
 	// Quitting asks about the region, and saves it.

@@ -87,9 +87,8 @@ func (w *window) quit() {
 		return
 	}
 	w.quitting = true
-	if size := w.Canvas().Size(); !w.theatre {
-		w.settings.Width, w.settings.Height = size.Width, size.Height
-	}
+	size := w.workbenchSize()
+	w.settings.Width, w.settings.Height = size.Width, size.Height
 	settings, file := w.settings, w.settingsFile
 	go func() {
 		w.session.Close()

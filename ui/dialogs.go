@@ -11,6 +11,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"quasiview/internal/export"
+	"quasiview/internal/viewer/session"
 )
 
 const dialogWidth = 640
@@ -68,7 +69,7 @@ func message(text string) *widget.Label {
 }
 
 func (w *window) showError(err error) {
-	w.ask("That did not work", message(err.Error()), answer{"OK", nil})
+	w.ask("That did not work", message(session.NameControls(err.Error())), answer{"OK", nil})
 }
 
 func (w *window) showHelp() {
