@@ -35,13 +35,19 @@ func (s *Session) Histogram() (h Histogram) {
 				return
 			}
 			_, raw := n.findings.(rawImage)
+			columns := n.columns()
 			switch model, exact := n.findings.maps(n, v); {
 			case raw:
 				h = histogramOf(exact, limits)
-			case v.Mode == render.Difference:
+			case v.Mode == render.Difference && len(columns) > 1:
+				from, less := columns[1], columns[0]
+				if _, twoCaptures := n.findings.(studied); twoCaptures { // Their picture is of A − B.
+					model, exact, from, less = exact, model, less, from
+				}
+				exact.Label += ", " + from.heading + " − " + less.heading
 				h = histogramOf(differenceMap(model, exact), limits)
 			default:
-				exact.Label += ", exact"
+				exact.Label += ", " + columns[0].heading
 				h = histogramOf(exact, limits)
 			}
 		})
@@ -58,7 +64,7 @@ func validValue(m region.Map, p int) float64 {
 
 func differenceMap(model, exact region.Map) region.Map {
 	d := region.Map{MapInfo: exact.MapInfo, Values: make([]float32, len(exact.Values))}
-	d.Label, d.Period = d.Label+", model − exact", 0
+	d.Period = 0
 	for p := range d.Values {
 		difference := validValue(model, p) - validValue(exact, p)
 		if exact.Period != 0 {
