@@ -10,7 +10,7 @@ func (w *window) regionCommands() []command {
 	const menu = "Regions"
 	var commands []command
 	for _, t := range tools {
-		commands = append(commands, command{menu, t.label, t.key, 0, func() { w.chooseTool(t.tool) }})
+		commands = append(commands, w.ticked(command{menu, t.label, t.key, 0, func() { w.chooseTool(t.tool) }}, func(c session.Choices) bool { return c.Tool == t.tool }))
 	}
 	return append(commands,
 		command{menu, "Delete the selected", fyne.KeyDelete, 0, w.session.DeleteRegion},

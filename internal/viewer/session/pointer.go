@@ -76,9 +76,7 @@ func (s *Session) Hover(screen r2.Vec) {
 		if s.doc.pointer.at, s.doc.pointer.known = within(p, screen), true; s.doc.pointer.draft != nil {
 			s.paint.send()
 		}
-		if s.choices.Panel {
-			s.measure.send()
-		}
+		s.measure.send()
 	})
 }
 
