@@ -189,7 +189,7 @@ func (c Chart) Distributions(samples []Sample, of lupchipman.MapInfo) *image.RGB
 	}
 	y.Limits = Covering(append(slices.Concat(shares...), 0, 1)...)
 	area, column := d.plotArea(picture.Rect), (c.Size.X-d.px(16))/3
-	area.Max.Y -= d.px(14) * ((len(samples) + 2) / 3)
+	area.Max = area.Max.Sub(image.Pt(d.px(12), d.px(14)*((len(samples)+2)/3))) // for the last tick's label, and the names
 	at, step := d.axes(x, y, area, distributionBins), (x.High-x.Low)/distributionBins
 	for i, s := range samples {
 		style, p, last := d.style(11, inks[i], alignLeft), pen{float64(d.px(1.5)), inks[i], area.Inset(-1)}, 0.0

@@ -12,7 +12,8 @@ import (
 // Outline is a region as it is drawn.
 type Outline struct {
 	region.Region
-	Selected bool // It is yellow, and has handles.
+	Selected bool
+	Editable bool // While it is selected, it has handles.
 }
 
 var yellow = color.RGBA{R: 255, G: 224, B: 40, A: 255}
@@ -36,7 +37,7 @@ func (d drawing) outlines(at Placement) {
 				}
 			}
 		}
-		if o.Selected && o.Kind != region.Point {
+		if o.Selected && o.Editable && o.Kind != region.Point {
 			d.handles(o.Handles(), at)
 		}
 		if corner := at.ToScreen(top); o.Name != "" && len(d.Panes) <= 3 {

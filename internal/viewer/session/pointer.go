@@ -240,8 +240,8 @@ func (s *Session) ClosePolygon() {
 func (d *Document) outlines(tool Tool) []render.Outline {
 	var outlines []render.Outline
 	for i, r := range d.regions.list {
-		if i+1 != d.regions.selected || !d.pointer.gesture.edits() {
-			outlines = append(outlines, render.Outline{Region: r, Selected: i+1 == d.regions.selected || slices.Contains(d.regions.beside, i)})
+		if last := i+1 == d.regions.selected; !last || !d.pointer.gesture.edits() {
+			outlines = append(outlines, render.Outline{Region: r, Selected: last || slices.Contains(d.regions.beside, i), Editable: last})
 		}
 	}
 	if d.pointer.draft != nil {
@@ -249,7 +249,7 @@ func (d *Document) outlines(tool Tool) []render.Outline {
 		if tool == region.Polygon { // The next side follows the pointer.
 			draft.Kind, draft.Rings = region.Line, [][]r2.Vec{append(slices.Clip(draft.Rings[0]), d.pointer.at)}
 		}
-		outlines = append(outlines, render.Outline{Region: draft, Selected: true})
+		outlines = append(outlines, render.Outline{Region: draft, Selected: true, Editable: true})
 	}
 	return outlines
 }
