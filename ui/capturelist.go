@@ -154,6 +154,7 @@ func (w *window) openBeside(path string) {
 func (w *window) unpair() {
 	if d := w.session.Document(); d.Paired() != "" {
 		o, _ := d.Reading()
+		w.session.Choose(func(c *session.Choices) { c.View.Mode = render.SideBySide }) // A difference would now mean something else.
 		w.open(d.Path(), o)
 	}
 }

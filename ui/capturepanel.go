@@ -136,6 +136,9 @@ func newSettingControl(s setting.Setting, set func(value string)) settingControl
 // matters reports whether a setting can make a difference to the capture on show.
 func (p *capturePanel) matters(name string, report session.Report) bool {
 	d := p.window.session.Document()
+	if _, changeable := d.Reading(); report.Sources != "" && !changeable { // Nothing changes a result file.
+		return false
+	}
 	o := d.InForce()
 	switch forRecordings := slices.ContainsFunc(o.RecordingSettings(), func(r setting.Setting) bool { return r.Name == name }); {
 	case report.Cutoff > 0:
