@@ -56,9 +56,9 @@ func (f *fibres) layer(dst []color.RGBA, start int, columns []int) {
 // sticks draws one for each cell of a grid on the picture. A stick is shorter
 // where the directions within its cell disagree.
 func (f *fibres) sticks(d drawing, at Placement) {
-	spacing, width, reach := d.px(stickSpacing), d.px(2), 0.42
-	if d.Distant {
-		spacing, width, reach = d.px(distantStickSpacing), d.px(4.5), 0.36
+	spacing, width, reach, across := d.px(stickSpacing), d.px(2), 0.42, 3
+	if d.Distant { // Noise must not pass for a bold stick, so each rests on more samples.
+		spacing, width, reach, across = d.px(distantStickSpacing), d.px(4.5), 0.36, 9
 	}
 	cell := int(math.Ceil(float64(spacing) / at.Zoom))
 	visible := at.covered()
@@ -69,7 +69,7 @@ func (f *fibres) sticks(d drawing, at Placement) {
 	for y := first.Y; y <= last.Y; y += cell {
 		for x := first.X; x <= last.X; x += cell {
 			area := image.Rect(x, y, x+cell, y+cell).Intersect(image.Rectangle{Max: at.Picture})
-			if azimuth, agreement := f.mean(area, at.Picture.X); agreement > leastAgreement {
+			if azimuth, agreement := f.mean(area, at.Picture.X, across); agreement > leastAgreement {
 				center, half := at.ToScreen(middle(area)), r2.Scale(reach*agreement*float64(cell)*at.Zoom, direction(azimuth))
 				from, to, ink := r2.Sub(center, half), r2.Add(center, half), f.hue.color(float32(azimuth), true)
 				if d.Distant { // Pale within black stands out from any hue and brightness.
@@ -82,10 +82,10 @@ func (f *fibres) sticks(d drawing, at Placement) {
 	}
 }
 
-// mean samples an area at up to 3×3 pixels.
-func (f *fibres) mean(area image.Rectangle, width int) (azimuth, agreement float64) {
+// mean samples an area at up to across×across pixels.
+func (f *fibres) mean(area image.Rectangle, width, across int) (azimuth, agreement float64) {
 	var sum r2.Vec
-	step, samples := (max(area.Dx(), area.Dy())+2)/3, 0.0
+	step, samples := (max(area.Dx(), area.Dy())+across-1)/across, 0.0
 	for y := area.Min.Y + min(step/2, area.Dy()-1); y < area.Max.Y; y += step {
 		for x := area.Min.X + min(step/2, area.Dx()-1); x < area.Max.X; x += step {
 			samples++

@@ -4,6 +4,7 @@ import (
 	"image"
 	"image/color"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -177,5 +178,23 @@ func TestBackgrounds(t *testing.T) {
 		if got := figureOf(t, sheet, "", Page{Background: background}).Picture().RGBAAt(0, 0); got != want {
 			t.Errorf("%v is %v", background, got)
 		}
+	}
+}
+
+func TestRandomAzimuthsGetFewBoldSticks(t *testing.T) {
+	sticks := func(azimuth func() float64) int {
+		f := lupchipman.NewFrame(300, 240)
+		for p := range f.Pixels() {
+			f.Set(p, lupchipman.LinearRetarder(azimuth(), 30))
+		}
+		d := sceneOf(t, f, plates()).Model
+		clear(d.Field(Uncertainty).Values)
+		sheet := Scene{Model: d, Exact: d}.Sheet(View{Mode: Single, Quantity: Fibres, Sticks: true, Fade: 16}, Held{})
+		sheet.Distant, sheet.Legends = true, nil
+		return len(drawn(sheet).lines)
+	}
+	random := rand.New(rand.NewPCG(1, 2))
+	if noise, aligned := sticks(func() float64 { return 180 * random.Float64() }), sticks(func() float64 { return 45 }); aligned == 0 || noise > aligned/8 {
+		t.Errorf("%d lines for noise, and %d for aligned fibres", noise, aligned)
 	}
 }
