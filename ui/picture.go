@@ -21,6 +21,7 @@ type pictureView struct {
 	raster  *canvas.Raster
 	scale   float64 // real pixels to one of Fyne's units
 	dragged r2.Vec  // where the button went down, or has been dragged to
+	adding  bool    // Ctrl or Shift was down
 	// intercept, if set, sees each picture on its way to the screen and may replace it.
 	intercept func(*session.Picture) image.Image
 }
@@ -62,7 +63,16 @@ func (v *pictureView) point(p fyne.Position) r2.Vec {
 
 func (v *pictureView) MouseDown(e *desktop.MouseEvent) {
 	v.dragged = v.point(e.Position)
+	v.adding = e.Modifier&(control|shift) != 0
 	v.window.Canvas().Unfocus()
+}
+
+func (v *pictureView) Tapped(e *fyne.PointEvent) {
+	if v.adding {
+		v.session.ClickAdding(v.point(e.Position))
+	} else {
+		v.session.Click(v.point(e.Position))
+	}
 }
 
 func (v *pictureView) Dragged(e *fyne.DragEvent) {
@@ -75,7 +85,6 @@ func (v *pictureView) Scrolled(e *fyne.ScrollEvent) {
 }
 
 func (v *pictureView) DragEnd()                         { v.session.Release(v.dragged) }
-func (v *pictureView) Tapped(e *fyne.PointEvent)        { v.session.Click(v.point(e.Position)) }
 func (v *pictureView) TappedSecondary(*fyne.PointEvent) { v.session.ClosePolygon() }
 func (v *pictureView) MouseMoved(e *desktop.MouseEvent) { v.session.Hover(v.point(e.Position)) }
 func (v *pictureView) MouseIn(e *desktop.MouseEvent)    { v.MouseMoved(e) }

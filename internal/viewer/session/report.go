@@ -40,9 +40,9 @@ type Report struct {
 	// These are measured only while the panel is open.
 	Pixel    Pixel // about the pixel under the pointer
 	Regions  []RegionReport
-	Measured string      // what their means are of
-	Detail   string      // about the selected region
-	Chart    image.Image // its rose or its profile
+	Measured string      // what their list holds
+	Detail   string      // the selected region's pixel counts
+	Chart    image.Image // the selection's rose, profile or distributions
 }
 
 // Report returns the latest report.
