@@ -67,3 +67,30 @@ Factorization svd(Block a) {
     mat3 y = mat3(first, second, dot(third, b[2]) < 0.0 ? -third : third);
     return Factorization(x, a.scale * columnLengths(b), y, x * transpose(mat3(first, second, third)));
 }
+
+// The rotation nearest to a, of norm 1, by Markley's FOAM, as on the cpu engine.
+// It reports false near a double root, where rounding would spoil r.
+bool polar(mat3 a, out mat3 r) {
+    mat3 cof = mat3(cross(a[1], a[2]), cross(a[2], a[0]), cross(a[0], a[1]));
+    float det = dot(a[0], cof[0]), cof2 = dot(cof[0], cof[0]) + dot(cof[1], cof[1]) + dot(cof[2], cof[2]);
+    // Newton's method from above, on kappa^2 = cof2 + 2 root det, with kappa = (root^2 - 1) / 2.
+    float root = sqrt(1.0 + 2.0 * sqrt(max(cof2 + 2.0 * det * (det < 0.0 ? 0.577 : 1.7321), 0.0)));
+    float kappa = 0.5 * root * root - 0.5, zeta = kappa * root - det, change = 0.0;
+    for (int i = 0; i < 4; i++) {
+        change = (cof2 + 2.0 * root * det - kappa * kappa) / max(2.0 * zeta, 1e-6);
+        root += change;
+        kappa = 0.5 * root * root - 0.5;
+        zeta = kappa * root - det;
+    }
+    r = ((kappa + 1.0) * a + root * cof - a * transpose(a) * a) / max(zeta, 0.02);
+    return zeta > 0.02 && abs(change) < 1e-3 * zeta;
+}
+
+// The maps need only R, which has a closed form.
+Factorization exact(Block a) {
+#if !WRITE_FACTORS
+    mat3 r;
+    if (polar(a.unit, r)) return Factorization(mat3(0.0), vec3(0.0), mat3(0.0), r);
+#endif
+    return svd(a);
+}

@@ -29,8 +29,11 @@ vec4 squash(vec4 v) { return v * inversesqrt(1.0 + v * v); }
 
 vec4 gate(vec4 v) { return 0.5 + 0.5 * squash(v); }
 
+// The weights from four inputs to four outputs.
+mat4 fourWeights(int w) { return mat4(weights[w], weights[w + 1], weights[w + 2], weights[w + 3]); }
+
 // Four outputs' share from four inputs, whose weights start at w.
-vec4 fromFour(int w, vec4 inputs) { return mat4(weights[w], weights[w + 1], weights[w + 2], weights[w + 3]) * inputs; }
+vec4 fromFour(int w, vec4 inputs) { return fourWeights(w) * inputs; }
 
 // Four outputs' share from the features, whose weights start at w.
 vec4 fromFeatures(int w, float x[FEATURES]) {

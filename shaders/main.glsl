@@ -2,7 +2,7 @@
 
 Factorization factorize(Block a) {
 #if EXACT
-    return svd(a);
+    return exact(a);
 #elif ROTATION_HEAD
     return Factorization(mat3(0.0), vec3(0.0), mat3(0.0), network(a));
 #elif FREE_HEAD
