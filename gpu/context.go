@@ -3,9 +3,12 @@
 package gpu
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"os"
+	"strconv"
+	"strings"
 	"sync"
 	"unsafe"
 
@@ -16,30 +19,49 @@ import (
 type glContext struct {
 	name             string
 	bind             func() error // on the owning thread
-	unbind           func()       // on the owning thread
-	destroy          func()       // on the thread that made it
+	release          func()       // on the owning thread
+	closeWindow      func()       // if there is one, on the thread that made it
 	functionsAddress func(name string) unsafe.Pointer
 }
 
-func newContext(main MainThread) (glContext, error) {
+// anyDevice is the first EGL device that gives a context.
+const anyDevice = -1
+
+// createContext follows QUASIVIEW_GL, or else tries EGL and then a window.
+func (e *Engine) createContext(ctx context.Context, main MainThread) error {
+	egl := func(device int) error {
+		return e.do(ctx, func() (err error) {
+			e.context, err = newEGLContext(device)
+			return err
+		})
+	}
+	window := func() (err error) {
+		e.context, err = newWindowContext(main)
+		return err
+	}
 	switch forced := os.Getenv("QUASIVIEW_GL"); forced {
 	case "egl":
-		return newEGLContext()
+		return egl(anyDevice)
 	case "glfw":
-		return newWindowContext(main)
+		return window()
 	case "":
 	default:
-		return glContext{}, fmt.Errorf("QUASIVIEW_GL=%s is neither egl nor glfw", forced)
+		number, isEGL := strings.CutPrefix(forced, "egl:")
+		device, err := strconv.ParseUint(number, 10, 16)
+		if !isEGL || err != nil {
+			return fmt.Errorf("QUASIVIEW_GL=%s is neither egl, egl:N with a device's number, nor glfw", forced)
+		}
+		return egl(int(device))
 	}
-	c, eglErr := newEGLContext()
-	if eglErr == nil {
-		return c, nil
+	eglErr := egl(anyDevice)
+	if eglErr == nil || e.thread.busy || ctx.Err() != nil {
+		return eglErr
 	}
-	c, err := newWindowContext(main)
+	err := window()
 	if err != nil && !errors.Is(eglErr, errors.ErrUnsupported) {
 		err = fmt.Errorf("%w, and %w", eglErr, err)
 	}
-	return c, err
+	return err
 }
 
 // The bindings keep one set of function pointers for all contexts.

@@ -1,14 +1,48 @@
 package gpu
 
 import (
+	"errors"
 	"path/filepath"
 	"runtime"
 )
 
+// ErrStalled says that a call to the driver did not return. The engine is of no
+// more use then.
+var ErrStalled = errors.New("the OpenGL driver has not answered for 30 seconds")
+
 // MainThread runs a function on the program's main thread and waits for it, as
-// GLFW demands. It is for programs whose window toolkit has initialised GLFW.
-// Where it is nil, Open and Close must be called on the main thread.
+// GLFW demands. Where it is nil, Open and Close must be called on the main thread.
 type MainThread func(func())
+
+// ServeMainThread runs work on another goroutine, and meanwhile serves as its
+// MainThread. It is for programs without a window toolkit that use an engine
+// off the main thread, and must be called on that thread.
+func ServeMainThread(work func(MainThread) error) error {
+	var (
+		calls = make(chan func())
+		err   error
+		cause any
+	)
+	go func() {
+		defer close(calls)
+		defer func() { cause = recover() }()
+		err = work(func(call func()) {
+			done := make(chan struct{})
+			calls <- func() {
+				defer close(done)
+				call()
+			}
+			<-done
+		})
+	}()
+	for call := range calls {
+		call()
+	}
+	if cause != nil {
+		panic(cause) // where the caller can recover from it
+	}
+	return err
+}
 
 // HardwareLikely reports whether the machine may have a GPU. It is far quicker
 // than loading a driver to find that it renders in software.

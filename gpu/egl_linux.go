@@ -38,17 +38,10 @@ static void *contextOn(unsigned platform, void *native, void **display) {
 	return create(*display, NULL, NULL, attributes);
 }
 
-// Drivers list their GPUs before the software device.
-static void *createContext(void **display) {
+static int listDevices(void **devices, int room) {
 	unsigned (*queryDevices)(int, void **, int *) = getProcAddress("eglQueryDevicesEXT");
-	void *devices[16];
 	int count = 0;
-	if (!queryDevices || !queryDevices(16, devices, &count)) count = 0;
-	for (int i = 0; i < count; i++) {
-		void *context = contextOn(PLATFORM_DEVICE, devices[i], display);
-		if (context) return context;
-	}
-	return contextOn(PLATFORM_SURFACELESS, NULL, display);
+	return queryDevices && queryDevices(room, devices, &count) ? count : 0;
 }
 
 static int makeCurrent(void *display, void *context) {
@@ -65,6 +58,7 @@ import "C"
 
 import (
 	"errors"
+	"fmt"
 	"sync"
 	"unsafe"
 )
@@ -72,12 +66,25 @@ import (
 var hasEGL = sync.OnceValue(func() bool { return C.loadEGL() != 0 })
 
 // newEGLContext makes a context without a window or a display server.
-func newEGLContext() (glContext, error) {
+func newEGLContext(device int) (glContext, error) {
 	if !hasEGL() {
 		return glContext{}, errors.New("libEGL is not installed")
 	}
+	devices := make([]unsafe.Pointer, 64) // Drivers list their GPUs before the software device.
+	devices = devices[:C.listDevices(&devices[0], C.int(len(devices)))]
+	if device >= len(devices) {
+		return glContext{}, fmt.Errorf("QUASIVIEW_GL asks for EGL device %d, but they count from 0, and this machine has %d", device, len(devices))
+	}
+	var context unsafe.Pointer
 	found := new(unsafe.Pointer)
-	context := C.createContext(found)
+	for i, d := range devices {
+		if context == nil && (device == anyDevice || device == i) {
+			context = C.contextOn(C.PLATFORM_DEVICE, d, found)
+		}
+	}
+	if context == nil && device == anyDevice {
+		context = C.contextOn(C.PLATFORM_SURFACELESS, nil, found)
+	}
 	display := *found
 	if context == nil {
 		return glContext{}, errors.New("EGL gives no OpenGL 4.3 context")
@@ -90,8 +97,10 @@ func newEGLContext() (glContext, error) {
 			}
 			return nil
 		},
-		unbind:  func() { C.makeCurrent(display, nil) },
-		destroy: func() { C.destroyContext(display, context) },
+		release: func() {
+			C.makeCurrent(display, nil)
+			C.destroyContext(display, context)
+		},
 		functionsAddress: func(name string) unsafe.Pointer {
 			text := C.CString(name)
 			defer C.free(unsafe.Pointer(text))

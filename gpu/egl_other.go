@@ -4,4 +4,4 @@ package gpu
 
 import "errors"
 
-func newEGLContext() (glContext, error) { return glContext{}, errors.ErrUnsupported }
+func newEGLContext(int) (glContext, error) { return glContext{}, errors.ErrUnsupported }

@@ -4,6 +4,7 @@ package gpu
 
 import (
 	"cmp"
+	"context"
 
 	"github.com/go-gl/gl/v4.3-core/gl"
 
@@ -24,27 +25,41 @@ func (e *Engine) MulAdd(c, a, b gemm.Matrix[float64]) error {
 		half := c.Rows / 2
 		return cmp.Or(e.MulAdd(c.RowRange(0, half), a.RowRange(0, half), b), e.MulAdd(c.RowRange(half, c.Rows), a.RowRange(half, c.Rows), b))
 	}
-	return e.do(func() error {
+	buffers, operands := [...]*buffer{&e.frame, &e.results, &e.product}, [...][]float64{a.Data, b.Data, c.Data}
+	var (
+		rooms [len(buffers)][]float64
+		sum   []float64
+	)
+	if err := e.do(context.Background(), func() (err error) {
 		if e.matmul == 0 {
-			var err error
-			if e.matmul, err = compile(shaders.MatMul); err != nil {
-				return err
-			}
+			e.matmul, err = compile(shaders.MatMul)
+		}
+		for i := 0; i < len(buffers) && err == nil; i++ {
+			rooms[i], err = writable[float64](buffers[i], len(operands[i]))
+		}
+		return err
+	}); err != nil {
+		return err
+	}
+	for i, room := range rooms {
+		copy(room, operands[i])
+	}
+	if err := e.do(context.Background(), func() (err error) {
+		if err := cmp.Or(e.frame.unmap(), e.results.unmap(), e.product.unmap()); err != nil {
+			return err
 		}
 		gl.UseProgram(e.matmul)
-		// The decomposition's three buffers have the same bindings, and are free.
-		for to, m := range map[*buffer]gemm.Matrix[float64]{&e.frame: a, &e.maps: b, &e.factors: c} {
-			to.reserve(2 * len(m.Data))
-			write(to, 0, m.Data)
-		}
 		gl.Uniform3ui(0, uint32(c.Rows), uint32(c.Cols), uint32(a.Cols))
 		gl.Uniform2ui(1, uint32(a.RowStride), uint32(a.ColStride))
 		gl.Uniform2ui(2, uint32(b.RowStride), uint32(b.ColStride))
 		gl.Uniform1ui(3, uint32(c.RowStride))
 		tiles := func(n int) uint32 { return uint32((n + shaders.MatMulTile - 1) / shaders.MatMulTile) }
 		gl.DispatchCompute(tiles(c.Cols), tiles(c.Rows), 1)
-		gl.MemoryBarrier(gl.BUFFER_UPDATE_BARRIER_BIT)
-		read(c.Data, &e.factors, 0)
-		return check()
-	})
+		sum, err = readable[float64](&e.product, len(c.Data))
+		return err
+	}); err != nil {
+		return err
+	}
+	copy(c.Data, sum)
+	return nil
 }

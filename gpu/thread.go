@@ -3,19 +3,34 @@
 package gpu
 
 import (
-	"errors"
+	"cmp"
+	"context"
 	"runtime"
+	"time"
 )
 
-// thread is the goroutine that owns a context.
+const (
+	// A call has stalled after this many ticks. Ticks are counted, not the clock
+	// read, so that a suspended program does not blame the driver.
+	patience = 30
+	// closingTime is how long a busy driver may delay the engine's end.
+	closingTime = 2 * time.Second
+)
+
+// thread is the goroutine that makes all calls to the driver. Nothing can
+// interrupt those, so the caller may leave one behind: a call must not touch
+// memory that its caller goes on to use.
 type thread struct {
-	context glContext
+	life    context.Context
+	tick    time.Duration
 	calls   chan func() error
 	results chan error
+
+	busy, stalled bool
 }
 
-func startThread(c glContext) (*thread, error) {
-	t := &thread{context: c, calls: make(chan func() error), results: make(chan error)}
+func startThread(life context.Context) *thread {
+	t := &thread{life: life, tick: time.Second, calls: make(chan func() error), results: make(chan error, 1)}
 	go func() {
 		runtime.LockOSThread()
 		defer runtime.UnlockOSThread()
@@ -23,23 +38,55 @@ func startThread(c glContext) (*thread, error) {
 			t.results <- call()
 		}
 	}()
-	if err := errors.Join(t.do(c.bind), t.do(c.loadFunctions)); err != nil {
-		t.stop()
-		return nil, err
+	return t
+}
+
+// do runs a call, after any that was left behind, unless ctx or the thread's
+// life ends first or the driver stalls.
+func (t *thread) do(ctx context.Context, call func() error) error {
+	if t.stalled {
+		return ErrStalled
 	}
-	return t, nil
-}
-
-func (t *thread) do(call func() error) error {
+	if t.busy {
+		if err := t.wait(ctx); t.busy {
+			return err
+		}
+	}
+	if err := cmp.Or(ctx.Err(), t.life.Err()); err != nil {
+		return err
+	}
+	t.busy = true
 	t.calls <- call
-	return <-t.results
+	return t.wait(ctx)
 }
 
-func (t *thread) stop() {
-	_ = t.do(func() error {
-		t.context.unbind()
+func (t *thread) wait(ctx context.Context) error {
+	ticker := time.NewTicker(t.tick)
+	defer ticker.Stop()
+	for range patience {
+		select {
+		case err := <-t.results:
+			t.busy = false
+			return err
+		case <-ctx.Done():
+			return ctx.Err()
+		case <-t.life.Done():
+			return t.life.Err()
+		case <-ticker.C:
+		}
+	}
+	t.stalled = true
+	return ErrStalled
+}
+
+// stop ends the thread, and reports whether the driver took the last call.
+func (t *thread) stop(last func()) bool {
+	defer close(t.calls)
+	ctx, cancel := context.WithTimeout(context.Background(), closingTime)
+	defer cancel()
+	t.life = ctx
+	return t.do(ctx, func() error {
+		last()
 		return nil
-	})
-	close(t.calls)
-	t.context.destroy()
+	}) == nil
 }

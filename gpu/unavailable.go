@@ -18,6 +18,9 @@ type Engine struct{ info Info }
 // Open fails in this build.
 func Open(MainThread) (*Engine, error) { return nil, errUnavailable }
 
+// OpenContext fails in this build.
+func OpenContext(context.Context, MainThread) (*Engine, error) { return nil, errUnavailable }
+
 // Decompose fails in this build.
 func (*Engine) Decompose(context.Context, *lupchipman.Result, *lupchipman.Frame, lupchipman.Options) error {
 	return errUnavailable

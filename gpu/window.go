@@ -14,18 +14,17 @@ import (
 
 // newWindowContext makes a hidden window for the sake of its context.
 func newWindowContext(main MainThread) (glContext, error) {
-	ownsGLFW := main == nil
-	if ownsGLFW {
+	if runtime.GOOS == "linux" && os.Getenv("DISPLAY") == "" {
+		return glContext{}, errors.New("there is no display for a GLFW window")
+	}
+	if main == nil {
 		main = func(call func()) { call() }
-		if runtime.GOOS == "linux" && os.Getenv("DISPLAY") == "" {
-			return glContext{}, errors.New("there is no display for a GLFW window")
-		}
 	}
 	var (
 		window *glfw.Window
 		err    error
 	)
-	main(func() { window, err = hiddenWindow(ownsGLFW) })
+	main(func() { window, err = hiddenWindow() })
 	if window == nil {
 		return glContext{}, fmt.Errorf("GLFW gives no OpenGL 4.3 context (%w)", cmp.Or(err, errors.ErrUnsupported))
 	}
@@ -35,23 +34,21 @@ func newWindowContext(main MainThread) (glContext, error) {
 			window.MakeContextCurrent()
 			return nil
 		},
-		unbind:           glfw.DetachCurrentContext,
-		destroy:          func() { main(window.Destroy) },
+		release:          glfw.DetachCurrentContext,
+		closeWindow:      func() { main(window.Destroy) },
 		functionsAddress: glfw.GetProcAddress,
 	}, nil
 }
 
-func hiddenWindow(initialize bool) (window *glfw.Window, err error) {
+func hiddenWindow() (window *glfw.Window, err error) {
 	// The bindings panic where GLFW could not reach the display.
 	defer func() {
 		if cause := recover(); cause != nil {
 			window, err = nil, fmt.Errorf("%v", cause)
 		}
 	}()
-	if initialize {
-		if err := glfw.Init(); err != nil {
-			return nil, err
-		}
+	if err := glfw.Init(); err != nil { // It does nothing where a toolkit has done so.
+		return nil, err
 	}
 	// Hints are global, and the toolkit's windows must not inherit these.
 	glfw.DefaultWindowHints()

@@ -4,29 +4,29 @@
 //
 // Floats cross as their bits, because GLSL promises nothing about NaN.
 
-layout(local_size_x = GROUP_SIZE) in;
+layout(local_size_x = 8, local_size_y = 8) in; // GROUP_SIZE in all
 
 layout(std430, binding = 0) restrict readonly buffer Frame { uint frame[]; };
+// The maps, the mask and any factors, which are read back together.
 layout(std430, binding = 1) restrict writeonly buffer Maps { uint maps[]; };
-layout(std430, binding = 2) restrict writeonly buffer Factors { uint factors[]; };
 // For each layer and each four outputs: their biases, then their weights for each input.
 layout(std430, binding = 3) restrict readonly buffer Weights { vec4 weights[]; };
 
 layout(location = 0) uniform uint stride;
 layout(location = 1) uniform float tolerance;
 layout(location = 2) uniform int refine;
+layout(location = 3) uniform uint firstPixel; // of this dispatch
 
-// Where the factors start in their buffer.
-const int RETARDER_PLANE = 0, X_PLANE = 9, D_PLANE = 18, Y_PLANE = 21;
+const int RETARDER_PLANE = MASK + 1, X_PLANE = MASK + 10, D_PLANE = MASK + 19, Y_PLANE = MASK + 22;
 
-uint at(int plane) { return uint(plane) * stride + gl_GlobalInvocationID.x; }
+uint at(int plane) { return uint(plane) * stride + firstPixel + gl_WorkGroupID.x * uint(GROUP_SIZE) + gl_LocalInvocationIndex; }
 
 uint bitsOrNaN(float value, bool defined) { return defined ? floatBitsToUint(value) : 0x7fc00000u; }
 
 void writeMap(int map, float value, bool defined) { maps[at(map)] = bitsOrNaN(value, defined); }
 
 void writeVector(int plane, vec3 v, bool defined) {
-    for (int i = 0; i < 3; i++) factors[at(plane + i)] = bitsOrNaN(v[i], defined);
+    for (int i = 0; i < 3; i++) writeMap(plane + i, v[i], defined);
 }
 
 // GLSL indexes a matrix by column; the planes go row by row.

@@ -1,5 +1,8 @@
 // A network's input, and what its layers share. See quasisvd.Network.
 
+const int HIDDEN = 64;
+const int OUTPUT_BLOCKS = LIE_HEAD == 1 ? 1 : 3; // of four outputs
+
 #if ROTATION_HEAD
 const int FEATURES = RECURRENT == 1 ? 9 : 18;
 

@@ -1,47 +1,45 @@
-// The GRU steps that refine a recurrent network's input.
+// A recurrent network: the GRU steps that refine its input, and then its MLP.
 //
 // A pixel's state is too large for an invocation's registers, so a work group
 // takes each layer as one matrix product. The inputs of all its pixels lie in
-// shared memory, and an invocation computes four outputs for eight pixels,
-// which also makes each weight that it reads serve eight times.
+// shared memory. Each row of the group computes one block of four outputs, and
+// each invocation does so for eight pixels, which all share the weights it reads.
 
 #if RECURRENT
-// A block is four values of one pixel.
-const int X_BLOCKS = (FEATURES + 3) / 4, H_BLOCKS = GRU_UNITS / 4;
-const int TEAM = GROUP_SIZE / 8; // invocations that compute the same block
-#if GROUP_SIZE / 8 != GRU_UNITS / 4
-#error Each block of the state needs one team.
+#if GRU_UNITS != 32 || GROUP_SIZE != 64
+#error Each block of the state needs one row of the work group.
 #endif
+const int ROW = 8, X_BLOCKS = (FEATURES + 3) / 4, H_BLOCKS = GRU_UNITS / 4, BLOCKS = X_BLOCKS + H_BLOCKS;
 
 // The vec4s of weights for a block of outputs, and where each layer starts.
 const int GATE_SIZE = 1 + GRU_UNITS + FEATURES, UPDATE_SIZE = 1 + GRU_UNITS;
 const int RESET_START = H_BLOCKS * GATE_SIZE, CANDIDATE_START = 2 * RESET_START, UPDATE_START = 3 * RESET_START;
-const int MLP_START = UPDATE_START + X_BLOCKS * UPDATE_SIZE;
+const int HIDDEN_START = UPDATE_START + X_BLOCKS * UPDATE_SIZE, OUTPUT_START = HIDDEN_START + HIDDEN / 4 * (1 + FEATURES);
 
-// The blocks of x, padded with zeros, and then those of h.
-shared vec4 inputs[(X_BLOCKS + H_BLOCKS) * GROUP_SIZE];
+// The blocks of x, and then those of h. Zeros pad x, and cancel the weights that they meet.
+shared vec4 inputs[BLOCKS * GROUP_SIZE];
 
 // One block of an invocation's eight pixels, which are the columns.
 struct Tile {
     mat4 low, high;
 };
 
-int tileStart(int block) { return block * GROUP_SIZE + int(gl_LocalInvocationIndex) % TEAM; }
+int tileStart(int block) { return block * GROUP_SIZE + int(gl_LocalInvocationID.x); }
 
-mat4 loadFour(int i) { return mat4(inputs[i], inputs[i + TEAM], inputs[i + 2 * TEAM], inputs[i + 3 * TEAM]); }
+mat4 loadFour(int i) { return mat4(inputs[i], inputs[i + ROW], inputs[i + 2 * ROW], inputs[i + 3 * ROW]); }
 
-Tile loadTile(int block) { return Tile(loadFour(tileStart(block)), loadFour(tileStart(block) + 4 * TEAM)); }
+Tile loadTile(int block) { return Tile(loadFour(tileStart(block)), loadFour(tileStart(block) + 4 * ROW)); }
 
 void storeFour(int i, mat4 m) {
     inputs[i] = m[0];
-    inputs[i + TEAM] = m[1];
-    inputs[i + 2 * TEAM] = m[2];
-    inputs[i + 3 * TEAM] = m[3];
+    inputs[i + ROW] = m[1];
+    inputs[i + 2 * ROW] = m[2];
+    inputs[i + 3 * ROW] = m[3];
 }
 
 void storeTile(int block, Tile t) {
     storeFour(tileStart(block), t.low);
-    storeFour(tileStart(block) + 4 * TEAM, t.high);
+    storeFour(tileStart(block) + 4 * ROW, t.high);
 }
 
 void meet() {
@@ -49,17 +47,30 @@ void meet() {
     barrier();
 }
 
-// A layer's outputs from the blocks first to end of the inputs. Its biases are
-// at w, and its weights for x and for h start xAt and hAt later.
-Tile layer(int w, int xAt, int hAt, int first, int end) {
-    mat4 bias = outerProduct(weights[w], vec4(1.0));
-    Tile sum = Tile(bias, bias);
-    for (int block = first; block < end; block++) {
-        mat4 m = fourWeights(w + 4 * block + (block < X_BLOCKS ? xAt : hAt - 4 * X_BLOCKS));
-        Tile t = loadTile(block);
-        sum.low += m * t.low;
-        sum.high += m * t.high;
-    }
+// Puts a tile in the place of the row's block of h, once nobody reads that.
+void share(Tile t) {
+    meet();
+    storeTile(X_BLOCKS + int(gl_LocalInvocationID.y), t);
+    meet();
+}
+
+Tile biases(int w) {
+    mat4 m = outerProduct(weights[w], vec4(1.0));
+    return Tile(m, m);
+}
+
+void addProduct(inout Tile sum, int w, Tile t) {
+    mat4 m = fourWeights(w);
+    sum.low += m * t.low;
+    sum.high += m * t.high;
+}
+
+// Where a block's weights are, if those for x start at xAt and those for h at hAt.
+int weightsFor(int block, int xAt, int hAt) { return block < X_BLOCKS ? xAt + 4 * block : hAt + 4 * (block - X_BLOCKS); }
+
+// Adds the shares of the blocks from first up to end.
+Tile layer(Tile sum, int xAt, int hAt, int first, int end) {
+    for (int block = first; block < end; block++) addProduct(sum, weightsFor(block, xAt, hAt), loadTile(block));
     return sum;
 }
 
@@ -67,9 +78,52 @@ mat4 squash(mat4 m) { return mat4(squash(m[0]), squash(m[1]), squash(m[2]), squa
 
 mat4 gated(mat4 by, mat4 m) { return matrixCompMult(0.5 + 0.5 * squash(by), m); }
 
-// Every invocation of the work group must call this.
-void recur(inout float x[FEATURES]) {
-    int pixel = int(gl_LocalInvocationIndex), block = pixel / TEAM;
+Tile gated(Tile by, Tile t) { return Tile(gated(by.low, t.low), gated(by.high, t.high)); }
+
+void recur(int row) {
+    Tile h = Tile(mat4(0.0), mat4(0.0));
+    for (int t = 0; t < GRU_STEPS; t++) {
+        int w = row * GATE_SIZE, end = t == 0 ? X_BLOCKS : BLOCKS; // h starts at zero.
+        Tile z = biases(w), r = biases(RESET_START + w);
+        for (int block = 0; block < end; block++) {
+            int v = weightsFor(block, w + 1 + GRU_UNITS, w + 1);
+            Tile from = loadTile(block);
+            addProduct(z, v, from);
+            addProduct(r, RESET_START + v, from);
+        }
+        share(gated(r, h));
+        w += CANDIDATE_START;
+        Tile candidate = layer(biases(w), w + 1, w + 1 + FEATURES, 0, end);
+        h.low += gated(z.low, squash(candidate.low) - h.low);
+        h.high += gated(z.high, squash(candidate.high) - h.high);
+        share(h);
+        if (row < X_BLOCKS) {
+            w = UPDATE_START + row * UPDATE_SIZE;
+            Tile x = loadTile(row), change = layer(biases(w), 0, w + 1, X_BLOCKS, BLOCKS);
+            storeTile(row, Tile(x.low + change.low, x.high + change.high));
+        }
+        meet();
+    }
+}
+
+// The hidden units take h's place, as many at a time as fit. The outputs end there too.
+void mlp(int row) {
+    int outputs = OUTPUT_START + min(row, OUTPUT_BLOCKS - 1) * (1 + HIDDEN);
+    Tile y = biases(outputs);
+    for (int unit = 0; unit < HIDDEN; unit += GRU_UNITS) {
+        int w = HIDDEN_START + (unit / 4 + row) * (1 + FEATURES);
+        Tile v = layer(biases(w), w + 1, 0, 0, X_BLOCKS);
+        share(gated(v, v));
+        if (row < OUTPUT_BLOCKS) y = layer(y, 0, outputs + 1 + unit, X_BLOCKS, BLOCKS);
+    }
+    share(y);
+}
+
+// Returns the first nine outputs, row by row. The whole work group must call it.
+mat3 network(Block a) {
+    int pixel = int(gl_LocalInvocationIndex), row = int(gl_LocalInvocationID.y);
+    float x[FEATURES];
+    features(a, x);
     inputs[pixel] = vec4(x[0], x[1], x[2], x[3]);
 #if ROTATION_HEAD
     inputs[GROUP_SIZE + pixel] = vec4(x[4], x[5], x[6], x[7]);
@@ -78,37 +132,9 @@ void recur(inout float x[FEATURES]) {
     inputs[GROUP_SIZE + pixel] = vec4(x[4], x[5], 0.0, 0.0);
 #endif
     meet();
-
-    Tile h = Tile(mat4(0.0), mat4(0.0));
-    for (int t = 0; t < GRU_STEPS; t++) {
-        int w = block * GATE_SIZE, end = t == 0 ? X_BLOCKS : X_BLOCKS + H_BLOCKS; // h starts at zero.
-        Tile z = layer(w, 1 + GRU_UNITS, 1, 0, end);
-        Tile r = layer(RESET_START + w, 1 + GRU_UNITS, 1, 0, end);
-        meet();
-        storeTile(X_BLOCKS + block, Tile(gated(r.low, h.low), gated(r.high, h.high)));
-        meet();
-        Tile candidate = layer(CANDIDATE_START + w, 1, 1 + FEATURES, 0, end);
-        h.low += gated(z.low, squash(candidate.low) - h.low);
-        h.high += gated(z.high, squash(candidate.high) - h.high);
-        meet();
-        storeTile(X_BLOCKS + block, h);
-        meet();
-        if (block < X_BLOCKS) {
-            Tile old = loadTile(block), change = layer(UPDATE_START + block * UPDATE_SIZE, 0, 1, X_BLOCKS, X_BLOCKS + H_BLOCKS);
-            storeTile(block, Tile(old.low + change.low, old.high + change.high));
-        }
-        meet();
-    }
-
-    vec4 a = inputs[pixel], b = inputs[GROUP_SIZE + pixel];
-#if ROTATION_HEAD
-    x = float[](a.x, a.y, a.z, a.w, b.x, b.y, b.z, b.w, inputs[2 * GROUP_SIZE + pixel].x);
-#else
-    x = float[](a.x, a.y, a.z, a.w, b.x, b.y);
-#endif
+    recur(row);
+    mlp(row);
+    int y = X_BLOCKS * GROUP_SIZE + pixel;
+    return transpose(mat3(inputs[y], inputs[y + GROUP_SIZE], inputs[y + 2 * GROUP_SIZE].x));
 }
-#else
-const int MLP_START = 0;
-
-void recur(inout float x[FEATURES]) {}
 #endif

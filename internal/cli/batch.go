@@ -11,6 +11,7 @@ import (
 	"quasiview/internal/export"
 	"quasiview/internal/mueller/batch"
 	"quasiview/internal/mueller/setting"
+	"quasiview/internal/sys/cache"
 )
 
 func (p *Program) batchCommand() *cobra.Command {
@@ -42,6 +43,9 @@ whose inputs and settings are unchanged are kept.`,
 		}
 		writer := export.Job{Decomposer: p.decomposer(), Recipe: f.Recipe, Frame: export.AllFrames, Format: export.NPZ}
 		defer writer.Close()
+		if len(jobs) > 1 {
+			writer.Host.Memory = cache.Engines(export.Version)
+		}
 		if _, err := writer.Engine(f.Engine); err != nil {
 			return err
 		}

@@ -93,17 +93,15 @@ func (p *Program) checkGL(ctx context.Context, devices []device, asJSON bool) er
 }
 
 func (p *Program) findDevices() ([]device, error) {
-	auto, err := p.openEngine(engine.Auto)
-	if err != nil {
-		return nil, err
-	}
-	auto.Close()
 	var devices []device
 	for _, kind := range []engine.Kind{engine.CPU, engine.GL, engine.Reference} {
-		d := device{Engine: kind, Default: auto.Where(quasisvd.Exact).Engine == kind}
-		if e, err := p.openEngine(kind); err != nil {
+		d := device{Engine: kind, Default: kind == engine.CPU}
+		switch e, err := p.openEngine(kind); {
+		case err != nil && (kind != engine.GL || errors.Is(err, context.Canceled)):
+			return nil, err
+		case err != nil:
 			d.Reason = err.Error()
-		} else {
+		default:
 			d.Available, d.Device, d.GL = true, e.Where(quasisvd.Exact).Device, e.GL()
 			e.Close()
 		}
@@ -118,6 +116,8 @@ func printDevices(w io.Writer, devices []device) {
 		chosen := ""
 		if d.Default {
 			chosen = " (chosen by auto)"
+		} else if d.GL != nil && !d.GL.Software {
+			chosen = " (chosen by auto in the viewer and batch, where it is faster)"
 		}
 		fmt.Fprintf(table, "%v\t%s%s%s\n", d.Engine, d.Device, d.Reason, chosen)
 		if gl := d.GL; gl != nil {

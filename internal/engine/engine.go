@@ -3,6 +3,7 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -10,8 +11,6 @@ import (
 
 	"quasiview/gpu"
 	"quasiview/internal/engine/cpu"
-	"quasiview/internal/measure/metrics"
-	"quasiview/internal/mueller/phantom"
 	"quasiview/internal/sys/isa"
 	"quasiview/internal/ultrasound/clutter"
 	"quasiview/lupchipman"
@@ -37,11 +36,20 @@ func (reference) Device() string {
 
 func (reference) Close() {}
 
-// Host is what an engine needs from the program around it. Both may be nil.
+// Host is what an engine needs from the program around it. Any of it may be nil.
 type Host struct {
+	// Context ends all waiting for a GL driver.
+	Context    context.Context
 	MainThread gpu.MainThread
-	// Notify hears why auto did not use the GPU.
+	// Notify hears why auto cannot use the GPU.
 	Notify func(notice string)
+	// Memory is given by hosts that expect many frames. Without it, auto is cpu,
+	// and nothing pays for starting GL.
+	Memory Memory
+}
+
+func (h Host) openGL() (*gpu.Engine, error) {
+	return gpu.OpenContext(cmp.Or(h.Context, context.Background()), h.MainThread)
 }
 
 // Where says on what a decomposition ran.
@@ -54,75 +62,48 @@ func (w Where) String() string { return fmt.Sprintf("%v, %s", w.Engine, w.Device
 
 // Engine decomposes one frame at a time.
 type Engine struct {
-	host    Host
-	auto    bool
-	set     isa.Set
 	backend backend
 	where   Where
-	trusted map[program]bool // what auto has checked on the GPU
-}
-
-type program struct {
-	method  quasisvd.Method
-	factors bool
+	set     isa.Set
+	auto    *chooser // nil for an engine asked for by name
 }
 
 // Open starts an engine. The caller must Close it.
 func Open(kind Kind, host Host) (*Engine, error) {
-	e := &Engine{host: host, auto: kind == Auto, trusted: map[program]bool{}}
-	var err error
-	if e.set, err = isa.Choose(); err != nil {
+	set, err := isa.Choose()
+	if err != nil {
 		return nil, err
 	}
-	switch {
-	case kind == Reference:
-		e.use(Reference, reference{})
-	case kind == GL:
-		gl, err := gpu.Open(host.MainThread)
-		if err != nil {
+	e := &Engine{set: set}
+	switch kind {
+	case Reference:
+		e.backend = reference{}
+	case GL:
+		if e.backend, err = host.openGL(); errors.Is(err, context.Canceled) {
+			return nil, context.Canceled
+		} else if err != nil {
 			return nil, fmt.Errorf("the gl engine cannot start: %w; use --engine cpu, or install an OpenGL 4.3 driver", err)
 		}
-		e.use(GL, gl)
-	case kind == Auto && gpu.HardwareLikely():
-		e.tryGPU()
-	default:
-		e.useCPU()
+	case CPU:
+		e.backend = cpu.New(set)
+	case Auto:
+		e.auto = newChooser(cpu.New(set), host)
+		e.backend, kind = e.auto, CPU
 	}
+	e.where = Where{kind, e.backend.Device()}
 	return e, nil
 }
 
-func (e *Engine) use(kind Kind, b backend) {
-	e.Close()
-	e.backend, e.where = b, Where{kind, b.Device()}
-}
-
-func (e *Engine) useCPU() { e.use(CPU, cpu.New(e.set)) }
-
-func (e *Engine) tryGPU() {
-	gl, err := gpu.Open(e.host.MainThread)
-	if err != nil {
-		e.fallBack(err)
-		return
-	}
-	e.use(GL, gl)
-	if gl.Info().Software {
-		e.fallBack(errors.New("OpenGL is rendered in software here"))
-	}
-}
-
-func (e *Engine) fallBack(cause error) {
-	e.useCPU()
-	if e.host.Notify != nil {
-		e.host.Notify(fmt.Sprintf("using the cpu engine: %v", cause))
-	}
-}
-
-// Where says on what a model would run now.
+// Where says on what a model runs. Under auto, that is where its last frame ran.
 func (e *Engine) Where(model quasisvd.Model) Where {
-	if e.auto && model.Info().Comparison {
+	switch {
+	case e.auto != nil && model.Info().Comparison:
 		return Where{Reference, reference{}.Device()}
+	case e.auto != nil && e.auto.onGPU[model]:
+		return Where{GL, e.auto.gpu.Device()}
+	default:
+		return e.where
 	}
-	return e.where
 }
 
 // Decompose fills dst with the maps of f.
@@ -133,29 +114,11 @@ func (e *Engine) Decompose(ctx context.Context, dst *lupchipman.Result, f *lupch
 		}
 		return lupchipman.Decompose(ctx, dst, f, o)
 	}
-	if !e.auto || e.where.Engine != GL {
-		return e.backend.Decompose(ctx, dst, f, o)
-	}
-	if err := dst.Prepare(f, o); err != nil {
-		return err // A bad request is no fault of the GPU's.
-	}
-	err := e.selfCheck(ctx, o)
-	if err == nil {
-		err = e.backend.Decompose(ctx, dst, f, o)
-	}
-	if err == nil || ctx.Err() != nil {
-		return err
-	}
-	e.fallBack(err)
 	return e.backend.Decompose(ctx, dst, f, o)
 }
 
 // Close releases the engine.
-func (e *Engine) Close() {
-	if e.backend != nil {
-		e.backend.Close()
-	}
-}
+func (e *Engine) Close() { e.backend.Close() }
 
 // GL describes the context of the gl engine; it is nil for the others.
 func (e *Engine) GL() *gpu.Info {
@@ -172,32 +135,9 @@ func (e *Engine) Clutter() (clutter.Engine, Where) {
 	switch {
 	case e.where.Engine == Reference:
 		return clutter.Reference(), e.where
-	case isGL && !e.auto:
+	case isGL:
 		return clutter.On(gl.MulAdd), e.where
 	default:
 		return clutter.CPU(), Where{CPU, cpu.New(e.set).Device()}
 	}
-}
-
-// selfCheck tries each shader once before auto relies on it, because a
-// driver's compiler can get one of them wrong and the others right.
-func (e *Engine) selfCheck(ctx context.Context, o lupchipman.Options) error {
-	key := program{o.Method, o.Factors}
-	if e.trusted[key] {
-		return nil
-	}
-	var got, want lupchipman.Result
-	card, o := phantom.TestCard(), lupchipman.Options{Method: o.Method, Factors: o.Factors}
-	if err := e.backend.Decompose(ctx, &got, card, o); err != nil {
-		return err
-	}
-	if err := lupchipman.Decompose(ctx, &want, card, o); err != nil {
-		return err
-	}
-	if !metrics.Agree(&got, &want).Passes() {
-		return fmt.Errorf("%s gives wrong results for %v (please report the output of `quasiview devices --check`)",
-			e.where.Device, o.Method)
-	}
-	e.trusted[key] = true
-	return nil
 }

@@ -1,9 +1,6 @@
 package engine
 
 import (
-	"context"
-	"errors"
-	"strings"
 	"testing"
 
 	"quasiview/internal/measure/metrics"
@@ -13,40 +10,6 @@ import (
 	"quasiview/quasisvd"
 	"quasiview/weights"
 )
-
-// faultyGPU stands in for a driver that spoils its results or fails.
-type faultyGPU struct {
-	reference
-	spoil func(*lupchipman.Result) error
-}
-
-func (g faultyGPU) Decompose(ctx context.Context, dst *lupchipman.Result, f *lupchipman.Frame, o lupchipman.Options) error {
-	return errors.Join(g.reference.Decompose(ctx, dst, f, o), g.spoil(dst))
-}
-
-func TestAutoLeavesAGPUThatItCannotTrust(t *testing.T) {
-	for want, spoil := range map[string]func(*lupchipman.Result) error{
-		"":            func(*lupchipman.Result) error { return nil },
-		"device lost": func(*lupchipman.Result) error { return errors.New("device lost") },
-		"wrong results": func(r *lupchipman.Result) error {
-			for p := range r.Pixels() {
-				r.Plane(lupchipman.Azimuth)[p] += 0.1
-			}
-			return nil
-		},
-	} {
-		notice := ""
-		e, err := Open(Auto, Host{})
-		testkit.Must(t, err)
-		e.host.Notify = func(n string) { notice = n }
-		e.use(GL, faultyGPU{spoil: spoil})
-		r := decompose(t, e, row(lupchipman.LinearRetarder(30, 40)), lupchipman.Options{})
-		testkit.Near(t, "azimuth", float64(r.Plane(lupchipman.Azimuth)[0]), 30, 1e-3)
-		if !strings.Contains(notice, want) || (e.Where(quasisvd.Exact).Engine == GL) != (want == "") {
-			t.Errorf("want %q: on %v after %q", want, e.Where(quasisvd.Exact), notice)
-		}
-	}
-}
 
 func TestANamedEngineFailsWithAReason(t *testing.T) {
 	e, err := Open(CPU, Host{})
