@@ -16,6 +16,8 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
+	"quasiview/internal/export"
+	"quasiview/internal/sys/cache"
 	"quasiview/internal/viewer/session"
 )
 
@@ -52,7 +54,7 @@ type window struct {
 
 func newWindow(a fyne.App, launch session.Launch) *window {
 	w := &window{Window: a.NewWindow("quasiview"), app: a, launch: launch}
-	host := session.Host{MainThread: fyne.DoAndWait, Changed: w.schedulePull}
+	host := session.Host{MainThread: fyne.DoAndWait, Engines: cache.Engines(export.Version), Changed: w.schedulePull}
 	var settingsErr error
 	if dir, err := os.UserConfigDir(); err == nil && launch.Bench == nil {
 		host.RecoveryDir, w.settingsFile = filepath.Join(dir, "quasiview", "unsaved-regions"), filepath.Join(dir, "quasiview", "settings.json")

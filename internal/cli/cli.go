@@ -38,7 +38,8 @@ type Program struct {
 	// without one.
 	Viewer func(context.Context, session.Launch) error
 
-	told []string // what is said once in a run
+	told    []string        // what is said once in a run
+	running context.Context // ends at a signal
 }
 
 // usageError is a command that was typed wrongly, as opposed to one that failed.
@@ -56,6 +57,7 @@ func (p *Program) Run(args []string) (status int) {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	context.AfterFunc(ctx, stop) // A second Ctrl-C kills.
+	p.running = ctx
 
 	root, started := p.root(), false
 	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
@@ -123,12 +125,14 @@ func mistypedCommand(root *cobra.Command, args []string) error {
 
 func (p *Program) notify(notice string) { fmt.Fprintln(p.Stderr, "quasiview:", notice) }
 
+func (p *Program) host() engine.Host { return engine.Host{Context: p.running, Notify: p.notify} }
+
 func (p *Program) openEngine(kind engine.Kind) (*engine.Engine, error) {
-	return engine.Open(kind, engine.Host{Notify: p.notify})
+	return engine.Open(kind, p.host())
 }
 
 func (p *Program) decomposer() pipeline.Decomposer {
-	return pipeline.Decomposer{Host: engine.Host{Notify: p.notify}}
+	return pipeline.Decomposer{Host: p.host()}
 }
 
 // report prints a command's result as JSON, or else with text.

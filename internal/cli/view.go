@@ -14,6 +14,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"quasiview/gpu"
 	"quasiview/internal/mueller/live"
 	"quasiview/internal/mueller/pipeline"
 	"quasiview/internal/render"
@@ -62,7 +63,9 @@ For research use. It is not a medical device.`,
 			return err
 		}
 		if f.figure != "" {
-			return p.writeView(cmd.Context(), launch, f.figure, f.page)
+			return gpu.ServeMainThread(func(main gpu.MainThread) error { // The session computes on other threads.
+				return p.writeView(cmd.Context(), session.Host{MainThread: main}, launch, f.figure, f.page)
+			})
 		}
 		if err := p.checkWindow(); err != nil {
 			return err
@@ -113,7 +116,7 @@ func (p *Program) checkWindow() error {
 }
 
 // writeView runs the viewer's session without a window.
-func (p *Program) writeView(ctx context.Context, launch session.Launch, path string, page render.Page) error {
+func (p *Program) writeView(ctx context.Context, host session.Host, launch session.Launch, path string, page render.Page) error {
 	if len(launch.Paths) > 1 {
 		return usageError{errors.New("--png takes one capture")}
 	}
@@ -124,7 +127,7 @@ func (p *Program) writeView(ctx context.Context, launch session.Launch, path str
 		launch.Read.Ultrasound = launch.Read.IsRecording(launch.Paths[0])
 		launch.Read.Polarimetric = !launch.Read.Ultrasound
 	}
-	s := session.New(launch, session.DefaultChoices(), session.Host{})
+	s := session.New(launch, session.DefaultChoices(), host)
 	defer s.Close()
 	open := s.OpenPhantom
 	if len(launch.Paths) > 0 {

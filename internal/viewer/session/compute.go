@@ -46,7 +46,7 @@ type computer struct {
 
 func (s *Session) computeLoop() {
 	c := computer{Session: s, gonumPixel: 3 * time.Microsecond}
-	c.decomposer.Host = engine.Host{MainThread: s.host.MainThread, Notify: s.Notify}
+	c.decomposer.Host = engine.Host{Context: s.ctx, MainThread: s.host.MainThread, Notify: s.Notify, Memory: s.host.Engines}
 	s.loop(s.compute, c.step)
 	c.decomposer.Close()
 }

@@ -170,7 +170,7 @@ func (both decompositions) export(n *snapshot, v render.View, path string) error
 
 func (decompositions) compare(ctx context.Context, n *snapshot, slow bool, t *task) (_ *compare.Table, err error) {
 	s, scorer := t.session, compare.Mueller{Recipe: n.job.Recipe}
-	scorer.Recipe.Engine, scorer.Host.MainThread = engine.Auto, s.host.MainThread
+	scorer.Recipe.Engine = engine.Auto
 	defer scorer.Close()
 	for _, model := range quasisvd.Models() {
 		var j job

@@ -15,6 +15,7 @@ import (
 	"sync"
 
 	"quasiview/gpu"
+	"quasiview/internal/engine"
 	"quasiview/internal/format"
 	"quasiview/internal/render"
 	"quasiview/quasisvd"
@@ -24,6 +25,8 @@ import (
 // Host is the window, as a session needs it. Any of it may be zero.
 type Host struct {
 	MainThread gpu.MainThread
+	// Engines keeps what auto has measured. Without it, auto starts no GL.
+	Engines engine.Memory
 	// Changed is called, from any goroutine, when there is something new to pull.
 	Changed func()
 	// RecoveryDir is where unsaved regions are kept against a crash.
