@@ -19,6 +19,12 @@ var kernelsAVX2 = kernels{
 	coherency:        coherencyAVX2,
 	hermitianSweep:   hermitianSweepAVX2,
 	dropNegative:     dropNegativeAVX2,
+	purityMaps:       purityMapsAVX2,
+	balance:          balanceAVX2,
+	beginRoot:        beginRootAVX2,
+	rootStep:         rootStepAVX2,
+	abandonRoot:      abandonRootAVX2,
+	differentialMaps: differentialMapsAVX2,
 	analytic:         analyticAVX2,
 	lie:              lieAVX2,
 	project:          projectAVX2,
@@ -96,6 +102,24 @@ func hermitianSweepAVX2(t *tile)
 
 //go:noescape
 func dropNegativeAVX2(t *tile, frame strided, correction strided, limit strided)
+
+//go:noescape
+func purityMapsAVX2(t *tile, maps strided)
+
+//go:noescape
+func balanceAVX2(t *tile)
+
+//go:noescape
+func beginRootAVX2(t *tile)
+
+//go:noescape
+func rootStepAVX2(t *tile)
+
+//go:noescape
+func abandonRootAVX2(t *tile)
+
+//go:noescape
+func differentialMapsAVX2(t *tile, maps strided)
 
 //go:noescape
 func analyticAVX2(t *tile)
@@ -198,6 +222,12 @@ var kernelsAVX512 = kernels{
 	coherency:        coherencyAVX512,
 	hermitianSweep:   hermitianSweepAVX512,
 	dropNegative:     dropNegativeAVX512,
+	purityMaps:       purityMapsAVX512,
+	balance:          balanceAVX512,
+	beginRoot:        beginRootAVX512,
+	rootStep:         rootStepAVX512,
+	abandonRoot:      abandonRootAVX512,
+	differentialMaps: differentialMapsAVX512,
 	analytic:         analyticAVX512,
 	lie:              lieAVX512,
 	project:          projectAVX512,
@@ -275,6 +305,24 @@ func hermitianSweepAVX512(t *tile)
 
 //go:noescape
 func dropNegativeAVX512(t *tile, frame strided, correction strided, limit strided)
+
+//go:noescape
+func purityMapsAVX512(t *tile, maps strided)
+
+//go:noescape
+func balanceAVX512(t *tile)
+
+//go:noescape
+func beginRootAVX512(t *tile)
+
+//go:noescape
+func rootStepAVX512(t *tile)
+
+//go:noescape
+func abandonRootAVX512(t *tile)
+
+//go:noescape
+func differentialMapsAVX512(t *tile, maps strided)
 
 //go:noescape
 func analyticAVX512(t *tile)

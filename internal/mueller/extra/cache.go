@@ -26,7 +26,9 @@ func (c *Cache) Forget() {
 // Source is a frame, with the maps that all of its results share.
 type Source struct {
 	*prepare.Frame
-	shared Cache
+	// Reference has the indices of purity and the differential maps computed in float64, rather than on cpu.
+	Reference bool
+	shared    Cache
 }
 
 // Reuse makes s, which may be nil, the source of another frame, or of one that has changed.
@@ -49,7 +51,7 @@ func (c *Cache) Plane(m Map, s *Source, r *lupchipman.Result) []float32 {
 	kept := &c.families[first]
 	kept.once.Do(func() {
 		if kept.planes = memory.Resized(kept.planes, count*n); f.ofFrame != nil {
-			f.ofFrame(kept.planes, s.Frame)
+			f.ofFrame(kept.planes, s)
 		} else {
 			f.ofResult(kept.planes, r)
 		}

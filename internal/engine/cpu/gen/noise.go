@@ -13,10 +13,11 @@ const (
 	covarianceAt = 3
 )
 
-// constantPlaces names them for package cpu.
+// constantPlaces names them for package cpu, with the other numbers that it shares.
 var constantPlaces = map[string]int{
 	"gainAt": gainAt, "growthAt": growthAt, "precisionsAt": precisionsAt, "toleranceAt": toleranceAt,
 	"bilinearAt": bilinearAt, "lastColumnAt": lastColumnAt, "spreadAt": spreadAt, "covarianceAt": covarianceAt,
+	"squareRoots": squareRoots,
 }
 
 func constant(at int) *value { return load(tConstants[at]) }

@@ -21,7 +21,7 @@ func plainSource(kernels []*kernel) []byte {
 	w := new(bytes.Buffer)
 	fmt.Fprint(w, banner, "package cpu\n\n")
 	fmt.Fprintf(w, "const tilePixels = %d\n\n", tilePixels)
-	fmt.Fprint(w, "// The places of the filters' constants.\nconst (\n")
+	fmt.Fprint(w, "// The places of the filters' constants, and the number of roots before a logarithm.\nconst (\n")
 	for _, name := range slices.Sorted(maps.Keys(constantPlaces)) {
 		fmt.Fprintf(w, "%s = %d\n", name, constantPlaces[name])
 	}

@@ -60,6 +60,13 @@ func stages() []*kernel {
 		stage("coherency", "sets coherency from mueller, and the modes to the identity", coherency),
 		stage("hermitianSweep", "applies one Jacobi sweep to coherency and the modes", hermitianSweep),
 		stage("dropNegative", "takes the negative modes from frame, unless valid or that correction reaches limit", dropNegative),
+		stage("purityMaps", "writes the maps of a diagonal coherency", purityMaps),
+
+		stage("balance", "sets squareRoot to mueller, scaled to a determinant of 1", balance),
+		stage("beginRoot", "sets inverseRoot to the identity, and unsettled to 1", beginRoot),
+		stage("rootStep", "improves squareRoot and inverseRoot where they are unsettled", rootStep),
+		stage("abandonRoot", "sets squareRoot to NaN where it is unsettled", abandonRoot),
+		stage("differentialMaps", "writes the maps of the logarithm, from the last squareRoot", differentialMaps),
 
 		stage("analytic", "sets x to exp(A − Aᵀ)", analytic),
 		stage("lie", "sets x to exp(F(outputs))", lie),
