@@ -5,12 +5,14 @@ import (
 	"encoding/json"
 	"os"
 	"reflect"
+	"slices"
 
 	"quasiview/internal/engine"
 	"quasiview/internal/format/ndarray"
 	"quasiview/internal/format/npy"
 	"quasiview/internal/measure/metrics"
 	"quasiview/internal/measure/stats"
+	"quasiview/internal/mueller/extra"
 	"quasiview/internal/mueller/pipeline"
 	"quasiview/internal/render"
 	"quasiview/lupchipman"
@@ -58,6 +60,8 @@ type Meta struct {
 	Factors   bool    `json:"factors"`
 	// Maps are the keys of those that were asked for beyond the usual ones.
 	Maps []string `json:"maps,omitempty"`
+	// MapsEngine computed those among them that are indices of purity or differential. It is never gl.
+	MapsEngine *engine.Kind `json:"maps_engine,omitempty"`
 	// Units are by the maps' keys.
 	Units map[string]string `json:"units,omitempty"`
 
@@ -77,8 +81,15 @@ func NewMeta(read pipeline.Info, r pipeline.Recipe, where engine.Where) Meta {
 	for _, q := range render.Stored(r.Maps) {
 		units[q.Info().Key] = unitOf(q)
 	}
+	var mapsEngine *engine.Kind
+	if slices.ContainsFunc(r.Maps.Maps(), func(m extra.Map) bool { return m.OfPurity() || m.IsDifferential() }) {
+		if mapsEngine = new(engine.CPU); r.Engine == engine.Reference {
+			*mapsEngine = engine.Reference
+		}
+	}
 	return Meta{
-		Origin: newOrigin(ResultFormat, read, r.Method, where), Refine: r.Method.Refine, Tolerance: tolerance, Factors: r.Factors, Maps: r.Maps.Keys(), Units: units,
+		MapsEngine: mapsEngine,
+		Origin:     newOrigin(ResultFormat, read, r.Method, where), Refine: r.Method.Refine, Tolerance: tolerance, Factors: r.Factors, Maps: r.Maps.Keys(), Units: units,
 	}
 }
 
@@ -128,7 +139,7 @@ func ReadMeta(path string) (Meta, error) {
 func (m Meta) SameWork(other Meta) bool {
 	for _, meta := range []*Meta{&m, &other} {
 		meta.Where, meta.ValidShare, meta.Summary, meta.Source, meta.Read.Path = engine.Where{}, 0, nil, "", ""
-		meta.Units, meta.Alignment = nil, nil
+		meta.Units, meta.Alignment, meta.MapsEngine = nil, nil, nil
 	}
 	return reflect.DeepEqual(m, other)
 }

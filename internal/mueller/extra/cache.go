@@ -43,10 +43,14 @@ func (s *Source) Reuse(f *prepare.Frame) *Source {
 
 // Plane returns a map of r, which is a decomposition of s. It is safe for concurrent use.
 func (c *Cache) Plane(m Map, s *Source, r *lupchipman.Result) []float32 {
-	f, n := table[m].family, r.Pixels()
-	if f.ofFrame != nil {
+	if m.OfFrame() {
 		c = &s.shared
 	}
+	return c.plane(m, r.Pixels(), s, r)
+}
+
+func (c *Cache) plane(m Map, n int, s *Source, r *lupchipman.Result) []float32 {
+	f := table[m].family
 	first, count := m.relatives()
 	kept := &c.families[first]
 	kept.once.Do(func() {

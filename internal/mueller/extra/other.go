@@ -1,6 +1,7 @@
 package extra
 
 import (
+	"math"
 	"strings"
 	"sync"
 
@@ -55,3 +56,23 @@ func (m Map) Counterpart() (other lupchipman.Map, has bool) {
 
 // OfPurity reports whether m is the entropy or an index of purity or depolarisation.
 func (m Map) OfPurity() bool { return table[m].family == &purity }
+
+// IsDifferential reports whether m comes from the matrix's logarithm.
+func (m Map) IsDifferential() bool { return table[m].family == &differential }
+
+// ManyWithoutLogarithm is the share of pixels from which a half-wave of retardance, as from a mirror, is the likely cause.
+const ManyWithoutLogarithm = 0.1
+
+// WithoutLogarithm is the share of the frame's physical pixels that have no differential maps. It looks at a few thousand.
+func (s *Source) WithoutLogarithm() float64 {
+	values := s.shared.plane(DifferentialDepolarization, s.Pixels(), s, nil)
+	physical, without := 0.0, 0.0
+	for p := 0; p < len(values); p += 1 + len(values)/2003 {
+		if s.At(p).Physical(0.02) {
+			if physical++; math.IsNaN(float64(values[p])) {
+				without++
+			}
+		}
+	}
+	return without / max(physical, 1)
+}

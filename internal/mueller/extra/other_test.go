@@ -98,6 +98,7 @@ func TestKnownElements(t *testing.T) {
 			DifferentialDiattenuation: math.Tanh(0.3), DifferentialDepolarization: 1 - (2/math.E+1/math.E/math.E)/3,
 		}},
 		{"mirror", lupchipman.Depolarizer(0.5, -0.5, -0.3), map[Map]float64{Purity1: 0.4, DifferentialAzimuth: nan, DifferentialDiattenuation: nan}},
+		{"singular but for rounding", lupchipman.Depolarizer(0.3, 0.3, 1e-9), map[Map]float64{DifferentialLinearRetardance: nan}},
 		{"improper", lupchipman.Depolarizer(0.3, 0.3, -0.1), map[Map]float64{DifferentialLinearRetardance: nan}},
 		{"too clear", lupchipman.Depolarizer(1.1, 1.1, 1.1), map[Map]float64{Entropy: 0, Purity1: 1, DepolarizationIndex: 1.1}},
 		{"dark", lupchipman.Matrix{}, map[Map]float64{Entropy: nan, DepolarizationIndex: nan, DifferentialAzimuth: nan}},

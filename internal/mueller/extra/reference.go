@@ -103,6 +103,9 @@ func logarithm(m *mat.Dense) *mat.Dense {
 		return nil
 	}
 	var x, log mat.Dense
+	if x.Inverse(m) != nil || x.Norm(2) > math.Sqrt(1e15) { // An eigenvalue is zero, but for float32's rounding.
+		return nil
+	}
 	factor := 1.0
 	for x.Sub(m, identity); x.Norm(2) > 0.25; x.Sub(m, identity) {
 		if m, factor = squareRoot(m), 2*factor; m == nil {

@@ -158,7 +158,7 @@ func (c *Capture) prepare() (err error) {
 	if r := c.source.reducer; r != nil {
 		c.Warnings = append(c.Warnings, r.Warnings...)
 	}
-	first := specimen{capture.Inspect(&c.first.Frame), c.source, c.Info.Mirror, c.Info.NearestPhysical, c.opener.Tolerance}
+	first := specimen{capture.Inspect(&c.first.Frame), c.source, c.Info.Mirror, c.Info.NearestPhysical, c.opener.Tolerance, c.opener.Maps}
 	c.Warnings = slices.Concat(c.Warnings, c.source.image.Warnings, first.warnings())
 	return nil
 }

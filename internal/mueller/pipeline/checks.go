@@ -9,6 +9,7 @@ import (
 
 	"quasiview/internal/engine/cpu"
 	"quasiview/internal/mueller/capture"
+	"quasiview/internal/mueller/extra"
 	"quasiview/internal/mueller/prepare"
 	"quasiview/internal/sys/isa"
 	"quasiview/lupchipman"
@@ -21,6 +22,7 @@ type specimen struct {
 	mirror          bool
 	nearestPhysical bool
 	tolerance       float64
+	maps            extra.Set
 }
 
 // checks name the cause of data that cannot be right. Each returns its warning,
@@ -40,6 +42,7 @@ var checks = []struct {
 	{specimen.sign, true},
 	{specimen.unphysical, true},
 	{specimen.nearlyPhysical, false},
+	{specimen.logarithm, true},
 	{specimen.reflected, false},
 }
 
@@ -193,6 +196,20 @@ func (s specimen) decimals() (n int, rounded bool) {
 		}
 	}
 	return 0, false
+}
+
+func (s specimen) logarithm() string {
+	if !slices.ContainsFunc(s.maps.Maps(), extra.Map.IsDifferential) {
+		return ""
+	}
+	source := extra.Source{Frame: &prepare.Frame{Frame: *s.Sample}}
+	share := source.WithoutLogarithm()
+	remedy := "in a reflection set-up, give --mirror"
+	if s.mirror {
+		remedy = "this capture may not need --mirror"
+	}
+	return when(share > extra.ManyWithoutLogarithm,
+		fmt.Sprintf("%.0f%% of the pixels have no real logarithm, so their differential maps are NaN; %s", 100*share, remedy))
 }
 
 func (s specimen) reflected() string {

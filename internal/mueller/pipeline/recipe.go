@@ -27,7 +27,6 @@ type Recipe struct {
 	Options
 	Method  quasisvd.Method
 	Factors bool
-	Maps    extra.Set // beyond those of the decomposition
 	Engine  engine.Kind
 }
 
@@ -43,7 +42,9 @@ type Options struct {
 	Scale   Scale
 	// Tolerance is that of the physical test, for the warnings and the mask.
 	Tolerance float64
-	Budget    Budget
+	// Maps are those beyond the decomposition's. The warnings cover them too.
+	Maps   extra.Set
+	Budget Budget
 
 	// given names the settings that the user has set, even if to their defaults.
 	given string

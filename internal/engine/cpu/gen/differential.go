@@ -52,8 +52,9 @@ func (m matrix) plusDiagonal(s float64) matrix {
 // balance brings the eigenvalues around 1. The factor adds a multiple of I to the logarithm, which no map sees.
 func balance(k *kernel) {
 	m := loadMatrix(tMueller)
-	_, det := m.inverse4()
-	scale := ifLess(c(1e-30), det, c(1).over(sqrt(sqrt(det))), c(math.NaN()))
+	inverse, det := m.inverse4()
+	// An eigenvalue that is zero but for rounding has no logarithm either. Nor has a negative det a root.
+	scale := ifLess(dot(inverse.elements(), inverse.elements()), c(1e15), c(1).over(sqrt(sqrt(det))), c(math.NaN()))
 	k.storeAll(tSquareRoot, m.elements().scaled(scale.plus(load(tBlank[0])))...)
 }
 
