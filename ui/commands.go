@@ -2,6 +2,7 @@ package ui
 
 import (
 	"fmt"
+	"path"
 	"slices"
 
 	"fyne.io/fyne/v2"
@@ -68,8 +69,12 @@ func (w *window) mapCommands() []command {
 			}
 		})
 	}
-	return slices.Concat(
-		oneOf(w, menu, render.Quantities(), func(q render.Quantity) string { return q.Info().Label }, func(c *session.Choices) *render.Quantity { return &c.View.Quantity }),
+	var maps []command
+	for _, q := range render.Quantities() {
+		maps = append(maps, oneOf(w, path.Join(menu, q.Group()), []render.Quantity{q}, func(q render.Quantity) string { return q.Info().Label },
+			func(c *session.Choices) *render.Quantity { return &c.View.Quantity })...)
+	}
+	return slices.Concat(maps,
 		[]command{{menu: menu}, {menu, "Next map", fyne.KeyDown, 0, quantity(1)}, {menu, "Previous map", fyne.KeyUp, 0, quantity(-1)}},
 		oneOf(w, menu+"/Colours", render.Palettes(), render.Palette.String, func(c *session.Choices) *render.Palette { return &c.View.Palette }),
 		[]command{

@@ -22,6 +22,18 @@ var aboutMaps = map[string]string{
 	"polarizance":            "How polarised unpolarised light becomes.",
 	"intensity":              "M11: the picture that an ordinary camera would take.",
 	"physical_correction":    "How far each matrix was moved to make it physical.",
+
+	"entropy":              "How evenly the light is spread over four pure behaviours: 0 is one, 1 is all.",
+	"purity_1":             "How far the strongest pure behaviour leads the second.",
+	"purity_2":             "How far the two strongest pure behaviours lead the third.",
+	"purity_3":             "1 less the share of the light that is wholly scrambled.",
+	"depolarization_index": "How pure the matrix is: 1 keeps all polarisation, 0 keeps none.",
+
+	"differential_azimuth":             "The retarder's axis, if all effects are mixed along the path.",
+	"differential_linear_retardance":   "The linear delay, if all effects are mixed along the path.",
+	"differential_circular_retardance": "The circular delay, if all effects are mixed along the path.",
+	"differential_diattenuation":       "The diattenuation, if all effects are mixed along the path.",
+	"differential_depolarization":      "The depolarisation, if all effects are mixed along the path.",
 }
 
 // aboutView explains the map on show in one line.

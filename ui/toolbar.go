@@ -2,6 +2,7 @@ package ui
 
 import (
 	"fmt"
+	"slices"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -41,8 +42,9 @@ func sweepsLabel(n int) string {
 
 func newToolbar(w *window) *toolbar {
 	s := w.session
+	usual := slices.DeleteFunc(render.Quantities(), func(q render.Quantity) bool { return q.Group() != "" }) // The Map menu has the rest.
 	t := &toolbar{
-		quantity: newChoice(render.Quantities(), func(q render.Quantity) string { return q.Info().Label },
+		quantity: newChoice(usual, func(q render.Quantity) string { return q.Info().Label },
 			setter(s, func(c *session.Choices) *render.Quantity { return &c.View.Quantity })),
 		echo: newChoice([]render.Echo{render.PowerDoppler, render.FilteredFrame}, render.Echo.String,
 			setter(s, func(c *session.Choices) *render.Echo { return &c.View.Echo })),
@@ -62,7 +64,12 @@ func newToolbar(w *window) *toolbar {
 }
 
 func (t *toolbar) pull(report session.Report, c session.Choices) {
-	t.quantity.show(c.View.Quantity)
+	if group := c.View.Quantity.Group(); group == "" {
+		t.quantity.show(c.View.Quantity)
+	} else if t.quantity.Selected != group {
+		t.quantity.Selected = group
+		t.quantity.Refresh()
+	}
 	t.echo.show(c.View.Echo)
 	if a, b := setVisible(t.echo.Select, c.View.Ultrasound), setVisible(t.quantity.Select, !c.View.Ultrasound); a || b {
 		t.box.Refresh()

@@ -45,6 +45,10 @@ func (s Scene) Sheet(v View, held Held) *Sheet {
 	case Mosaic:
 		s.mosaic(sheet, v, held)
 	default:
+		if v.Quantity.Group() != "" && s.Model.Source == s.Exact.Source && s.Exact.Source.Frame != nil {
+			s.secondOpinion(sheet, v, held)
+			break
+		}
 		pair := panePair{Model: s.pane(s.Model, v, held), Exact: s.pane(s.Exact, v, held), Legend: s.legend(v, held)}
 		pair.ModelField, pair.ExactField = s.Model.Field(v.Quantity), s.Exact.Field(v.Quantity)
 		pair.Differences = s.differences(v.Quantity.Measured(), held)

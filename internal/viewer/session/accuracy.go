@@ -43,7 +43,7 @@ type assessment struct {
 
 func (s *Session) accuracyOf(n *snapshot, v render.View) Accuracy {
 	both, is := n.findings.(decompositions)
-	if !is || !n.comparesModel() || v.Mode == render.Mosaic {
+	if !is || !n.comparesModel() || v.Mode == render.Mosaic || v.Shown()[0].Group() != "" {
 		return Accuracy{}
 	}
 	a := assessment{of: n, quantity: v.Quantity, mode: v.Mode, step: render.SampleStep(n.shot.Pixels())}

@@ -36,9 +36,13 @@ func (s *Session) Histogram() (h Histogram) {
 			}
 			_, raw := n.findings.(rawImage)
 			columns := n.columns()
+			other, opposed := n.counterpart(v)
 			switch model, exact := n.findings.maps(n, v); {
 			case raw:
 				h = histogramOf(exact, limits)
+			case v.Mode == render.Difference && opposed:
+				other.Label += ", differential − Lu–Chipman"
+				h = histogramOf(differenceMap(exact, other), limits)
 			case v.Mode == render.Difference && len(columns) > 1:
 				from, less := columns[1], columns[0]
 				if _, twoCaptures := n.findings.(studied); twoCaptures { // Their picture is of A − B.

@@ -19,6 +19,20 @@ func measurable() []render.Quantity {
 	return slices.DeleteFunc(render.Quantities(), func(q render.Quantity) bool { return q.Measured() != q })
 }
 
+// listed are those of the Pixel tab. Second opinions are computed for whole frames, so only the group on show is among them.
+func listed(v render.View) []render.Quantity {
+	return slices.DeleteFunc(measurable(), func(q render.Quantity) bool { return q.Group() != "" && q.Group() != v.Quantity.Group() })
+}
+
+// counterpart returns the Lu–Chipman map that stands beside a differential one, if the view of one capture has such a pair.
+func (n *snapshot) counterpart(v render.View) (m region.Map, has bool) {
+	both, alone := n.findings.(decompositions)
+	if other, has := v.Quantity.Counterpart(); has && alone && v.Mode != render.Grid && v.Mode != render.Mosaic {
+		return regionMap(both.exact, other), true
+	}
+	return m, false
+}
+
 func figure(v metrics.Figure, unit string) string {
 	switch {
 	case !v.Applies():
@@ -50,12 +64,15 @@ func (s *Session) inspect(r *Report, n *snapshot, c Choices) {
 	p, place := y*n.size().X+x, fmt.Sprintf("x %d, y %d", x, y)
 	model, exact := n.findings.maps(n, c.View)
 	value := func(m region.Map) string { return figure(metrics.Figure(m.Values[p]), m.Unit) }
+	other, opposed := n.counterpart(c.View)
 	switch columns := n.columns(); {
 	case !n.comparesModel() && len(columns) > 1:
 		r.Pointer = fmt.Sprintf("%s: %s %s, %s %s", place, columns[0].heading, value(exact), columns[1].heading, value(model))
 	case len(exact.Valid) > 0 && !exact.Valid[p]:
 		r.Pointer = place + ": invalid"
-	case !n.approximates():
+	case opposed:
+		r.Pointer = fmt.Sprintf("%s: %s, Lu–Chipman %s", place, value(exact), value(other))
+	case !n.approximates() || c.View.Quantity.Group() != "" && !c.View.Ultrasound:
 		r.Pointer = fmt.Sprintf("%s: %s", place, value(exact))
 	default:
 		r.Pointer = fmt.Sprintf("%s: exact %s, model %s", place, value(exact), value(model))
@@ -66,9 +83,9 @@ func (s *Session) inspect(r *Report, n *snapshot, c Choices) {
 	}
 }
 
-func (both decompositions) describe(n *snapshot, _ render.View, p int) Pixel {
+func (both decompositions) describe(n *snapshot, v render.View, p int) Pixel {
 	about := Pixel{Verdict: validity(&n.shot.Frame, both.exact.Valid[p], p), Values: [][]string{{"Map", "exact", n.job.Method.String()}}}
-	for _, q := range measurable() {
+	for _, q := range listed(v) {
 		value := func(d *render.Decomposition) string {
 			return figure(metrics.Figure(d.Field(q).Values[p]), q.Info().Unit)
 		}

@@ -162,6 +162,9 @@ func (both decompositions) export(n *snapshot, v render.View, path string) error
 	recipe := n.job.Recipe
 	recipe.Maps = v.Extras()
 	meta := export.NewMeta(n.shot.info, recipe, n.where)
+	if meta.MapsEngine != nil {
+		*meta.MapsEngine = engine.CPU // The window never waits for their reference.
+	}
 	if meta.ValidShare = metrics.Figure(both.model.ValidShare()); n.shot.doc.frames != 1 {
 		meta.Frame = &n.shot.number
 	}

@@ -141,7 +141,7 @@ func (f studied) caption() string {
 	return strings.Join(all, "  ·  ")
 }
 
-func (f studied) describe(_ *snapshot, _ render.View, pixel int) Pixel {
+func (f studied) describe(_ *snapshot, v render.View, pixel int) Pixel {
 	headings, verdicts := []string{"Map"}, []string{}
 	for i, c := range f.columns() {
 		p := f.parts[i]
@@ -155,7 +155,7 @@ func (f studied) describe(_ *snapshot, _ render.View, pixel int) Pixel {
 		headings, verdicts = append(headings, c.heading), append(verdicts, verdict)
 	}
 	about := Pixel{Verdict: strings.Join(verdicts, "; "), Values: [][]string{headings}}
-	for _, q := range measurable() {
+	for _, q := range listed(v) {
 		row := []string{q.Info().Label}
 		for _, p := range f.parts {
 			row = append(row, figure(metrics.Figure(p.maps.Field(q).Values[pixel]), q.Info().Unit))
