@@ -133,7 +133,7 @@ func (w *window) dropped(files []fyne.URI) {
 }
 
 func (w *window) loadWeights() {
-	w.chooseFile(func(path string) { w.background(func() error { return w.session.UseWeights(path) }, nil) })
+	w.chooseFile(func(path string) { w.background(func() error { return w.session.UseWeights(path) }, nil) }, ".npz")
 }
 
 // toggleRaw changes between a capture's maps and its raw images.

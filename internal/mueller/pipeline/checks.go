@@ -124,7 +124,9 @@ func (s specimen) partial() string {
 		fmt.Sprintf("rows or columns are empty, as in %d×%d matrices, so the retardance and the depolarisation are wrong; %s", min(rows, columns), max(rows, columns), capture.PartialAdvice))
 }
 
-func (s specimen) blank() string { return when(s.Sample.Pixels() == 0, "the first frame is blank") }
+func (s specimen) blank() string {
+	return when(s.Sample.Pixels() == 0, "the "+when(s.info.Frames > 1, "first ")+"frame is blank")
+}
 
 func (s specimen) sign() string {
 	if s.Physical > 0.25 {

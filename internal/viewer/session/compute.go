@@ -66,8 +66,8 @@ func (c *computer) step() {
 		j, err = c.current.doc.modality.job(c.Session, c.choices.Model)
 	})
 	if err != nil {
-		c.Notify(fmt.Sprintf("Showing the exact model, because %v.", err))
 		c.Choose(func(choices *Choices) { choices.Model = quasisvd.Exact })
+		c.notifyWhile(fmt.Sprintf("Showing the exact model, because %v.", err), c.untilAnotherChoice())
 	} else if err := c.current.doc.modality.compute(ctx, c, j); err != nil && !errors.Is(err, context.Canceled) {
 		c.fail(j, err)
 	}
@@ -94,12 +94,12 @@ func (c *computer) take() {
 func (c *computer) fail(j job, err error) {
 	c.locked(func() { c.computing.failure = err })
 	if j.Engine != engine.GL {
-		c.Notify(fmt.Sprintf("Cannot decompose: %v", err))
+		c.notifyWhile(fmt.Sprintf("Cannot decompose: %v", err), c.untilAnotherChoice())
 		return
 	}
 	c.decomposer.Close()
-	c.Notify(fmt.Sprintf("Going on with the cpu engine, because %v", err))
 	c.Choose(func(choices *Choices) { choices.Engine = engine.CPU })
+	c.notifyWhile(fmt.Sprintf("Going on with the cpu engine, because %v", err), c.untilAnotherChoice())
 }
 
 // revert stops the work, and takes the choices back to what is on show.

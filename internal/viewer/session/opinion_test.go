@@ -21,23 +21,21 @@ func uniformCapture(t *testing.T, m lupchipman.Matrix) string {
 	return testkit.WriteFrames(t, filepath.Join(t.TempDir(), "uniform.npy"), f)
 }
 
-func sheetOf(s *Session, mode render.Mode, key string) (sheet *render.Sheet) {
+func sheetByKey(s *Session, mode render.Mode, key string) *render.Sheet {
 	all := render.Quantities()
-	v := render.View{Mode: mode, Quantity: all[slices.IndexFunc(all, func(q render.Quantity) bool { return q.Info().Key == key })]}
-	s.withFront(func(n *snapshot) { sheet = n.findings.scene(n, v)(v, render.Held{}) })
-	return sheet
+	return sheetOf(s, mode, all[slices.IndexFunc(all, func(q render.Quantity) bool { return q.Info().Key == key })])
 }
 
 func TestASecondOpinionIsNeverShownTwice(t *testing.T) {
 	s := start(t, Host{})
 	open(t, s, uniformCapture(t, lupchipman.Depolarizer(0.6, 0.6, 0.4).Mul(lupchipman.LinearRetarder(30, 50))))
-	if panes := sheetOf(s, render.SideBySide, "entropy").Panes; len(panes) != 1 || panes[0].Title != "Entropy" {
+	if panes := sheetByKey(s, render.SideBySide, "entropy").Panes; len(panes) != 1 || panes[0].Title != "Entropy" {
 		t.Errorf("%+v", panes)
 	}
-	if panes := sheetOf(s, render.SideBySide, "differential_linear_retardance").Panes; panes[0].Title != "Differential" || panes[1].Title != "Lu–Chipman" {
+	if panes := sheetByKey(s, render.SideBySide, "differential_linear_retardance").Panes; panes[0].Title != "Differential" || panes[1].Title != "Lu–Chipman" {
 		t.Errorf("%+v", panes)
 	}
-	if label := sheetOf(s, render.Difference, "differential_azimuth").Legends[0].Label; label != "Azimuth, differential − Lu–Chipman" {
+	if label := sheetByKey(s, render.Difference, "differential_azimuth").Legends[0].Label; label != "Azimuth, differential − Lu–Chipman" {
 		t.Error(label)
 	}
 }
@@ -45,7 +43,7 @@ func TestASecondOpinionIsNeverShownTwice(t *testing.T) {
 func TestAMirrorIsSuggestedWhereThereIsNoLogarithm(t *testing.T) {
 	s, path := start(t, Host{}), uniformCapture(t, lupchipman.Depolarizer(0.5, -0.5, -0.3))
 	open(t, s, path)
-	if note := sheetOf(s, render.SideBySide, "differential_azimuth").Panes[0].Note; !strings.HasPrefix(note, "100% have no logarithm") {
+	if note := sheetByKey(s, render.SideBySide, "differential_azimuth").Panes[0].Note; !strings.HasPrefix(note, "100% have no logarithm") {
 		t.Error(note)
 	}
 	for mirror, want := range map[bool]bool{false: true, true: false} {

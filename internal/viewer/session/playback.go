@@ -80,7 +80,7 @@ func (s *Session) play(d *Document, info pipeline.Info, read func(*shot) error) 
 				next.info, next.number = info, wanted
 				return read(next)
 			}); err != nil {
-				s.Notify(fmt.Sprintf("Frame %d is skipped: %v", wanted, err))
+				s.notifyWhile(fmt.Sprintf("Frame %d is skipped: %v", wanted, err), s.untilNextFrame())
 			}
 		}
 		if !due.IsZero() {

@@ -58,6 +58,9 @@ func (s *Session) showStudy(ctx context.Context, src *source, t study) error {
 		return err
 	}
 	info := t.subjects[0].info
+	if t.subjects[len(t.subjects)-1].info.Wavelength != info.Wavelength {
+		info.Wavelength = 0 // One scale in nm cannot serve both.
+	}
 	src.modality = t
 	d := s.newDocument(src, "", src.path, info.Size())
 	d.inForce = t.subjects[0].inForce

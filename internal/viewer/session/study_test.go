@@ -118,3 +118,18 @@ func TestFoldersAreListed(t *testing.T) {
 		t.Errorf("beside one wavelength are %v", got)
 	}
 }
+
+func TestTwoWavelengthsShareNoScaleInNanometres(t *testing.T) {
+	s, dir := start(t, Host{}), t.TempDir()
+	at := func(name string) string {
+		return testkit.WriteFrames(t, filepath.Join(dir, name), phantom.Still(40, 30, 0))
+	}
+	open(t, s, at("550_a.npy"))
+	for other, want := range map[string]float64{"550_b.npy": 550, "650_a.npy": 0} {
+		testkit.Must(t, s.OpenBeside(at(other), pipeline.Options{}))
+		testkit.Must(t, s.Settle(t.Context()))
+		if got := sheetOf(s, render.SideBySide, render.Of(lupchipman.Retardance)).World.Wavelength; got != want {
+			t.Errorf("beside %s, the scale is for %g nm", other, got)
+		}
+	}
+}
