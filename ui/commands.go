@@ -4,12 +4,14 @@ import (
 	"fmt"
 	"path"
 	"slices"
+	"strings"
 
 	"fyne.io/fyne/v2"
 
 	"quasiview/internal/engine"
 	"quasiview/internal/render"
 	"quasiview/internal/viewer/session"
+	"quasiview/lupchipman"
 	"quasiview/quasisvd"
 )
 
@@ -71,7 +73,11 @@ func (w *window) mapCommands() []command {
 	}
 	var maps []command
 	for _, q := range render.Quantities() {
-		maps = append(maps, oneOf(w, path.Join(menu, q.Group()), []render.Quantity{q}, func(q render.Quantity) string { return q.Info().Label },
+		group := q.Group()
+		if key := q.Info().Key; group == "" && (strings.Contains(key, "diattenuation") || key == lupchipman.Polarizance.String()) {
+			group = "Diattenuation and polarisance"
+		}
+		maps = append(maps, oneOf(w, path.Join(menu, group), []render.Quantity{q}, func(q render.Quantity) string { return q.Info().Label },
 			func(c *session.Choices) *render.Quantity { return &c.View.Quantity })...)
 	}
 	return slices.Concat(maps,
