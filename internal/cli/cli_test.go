@@ -136,7 +136,7 @@ func TestBadUsageExitsWithTwo(t *testing.T) {
 	for _, line := range []string{
 		"decompose", "decompose in.npy", "decompose in.npy -o o.npz --model svd", "decompose in.npy -o o.npz --refine 1",
 		"decompose in.npy -o o.npz --tolerance -1", "decompse in.npy", "--nothing", "train -o w.npz --model exact",
-		"train -o w.npz --epochs 0", "phantom --size 0x3", "compare in.npy --json --csv", "version now",
+		"train -o w.npz --epochs 0", "phantom --size 0x3", "compare in.npy --json --csv", "compare in.npy --turns 0", "version now",
 	} {
 		if status, _, stderr := run(line); status != 2 || !strings.Contains(stderr, "--help") {
 			t.Errorf("%s: status %d, %q", line, status, stderr)

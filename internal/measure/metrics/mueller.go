@@ -9,16 +9,19 @@ import (
 	"quasiview/lupchipman"
 )
 
-// Scores are the paper's metrics, as means over valid pixels, and the azimuth
-// error in degrees.
+// Scores are the paper's metrics, as means over valid pixels, and the errors of
+// the maps that depend on the model, in the maps' units.
 type Scores struct {
 	SSIM, XOrthogonality, YOrthogonality, DRelative Figure
 	AzimuthMedian, AzimuthP95                       Figure
+	RetardanceMedian, RetardanceP95                 Figure // linear
+	DepolarizationMedian, DepolarizationP95         Figure
 }
 
 // Score compares got with the exact result. Both must have their factors.
 func Score(got, exact *lupchipman.Result) Scores {
-	azimuth := Quantiles(MapErrors(got, exact, lupchipman.Azimuth), 0.5, 0.95)
+	errors := func(m lupchipman.Map) []Figure { return Quantiles(MapErrors(got, exact, m), 0.5, 0.95) }
+	azimuth, retardance, depolarization := errors(lupchipman.Azimuth), errors(lupchipman.LinearRetardance), errors(lupchipman.Depolarization)
 	return Scores{
 		SSIM:           retarderSSIM(got, exact),
 		XOrthogonality: meanOverValid(exact, got.X, func(p int) float64 { return drift(pixel(got.X, 9, p)) }),
@@ -30,6 +33,8 @@ func Score(got, exact *lupchipman.Result) Scores {
 			return floats.Distance(d[:3], sigma[:3], 2) / max(floats.Norm(sigma[:3], 2), 1e-30)
 		}),
 		AzimuthMedian: azimuth[0], AzimuthP95: azimuth[1],
+		RetardanceMedian: retardance[0], RetardanceP95: retardance[1],
+		DepolarizationMedian: depolarization[0], DepolarizationP95: depolarization[1],
 	}
 }
 
