@@ -1,6 +1,7 @@
 package quasisvd
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -22,7 +23,8 @@ type Method struct {
 	// Exponential maps the Analytic model's skew-symmetric matrix to X.
 	// Networks always use the automatic choice, which they were trained with.
 	Exponential Exponential
-	// Rank is the number of components that Randomized finds; zero means all.
+	// Rank is the number of components that Randomized finds, and that LieNNPair
+	// works on at least; zero means all.
 	Rank int
 }
 
@@ -54,7 +56,7 @@ func (m Method) Check(size int) error {
 	case m.Refine < 0 || m.Refine > maxRefine:
 		return fmt.Errorf("%d Jacobi sweeps are out of range; choose 0 to %d", m.Refine, maxRefine)
 	case m.Refine > 0 && !m.Model.Info().Refinable:
-		return fmt.Errorf("%v cannot be refined; Jacobi sweeps apply to analytic, lienn and lienn-rnn", m.Model)
+		return fmt.Errorf("%v cannot be refined; Jacobi sweeps apply to analytic, lienn, lienn-rnn and lienn-pair", m.Model)
 	case m.Rank < 0 || m.Rank > size:
 		return fmt.Errorf("rank %d is out of range; choose 1 to %d", m.Rank, size)
 	case !m.Model.Learned():
@@ -63,7 +65,7 @@ func (m Method) Check(size int) error {
 		return fmt.Errorf("%v needs weights", m.Model)
 	case m.Network.Model != m.Model.Trained():
 		return fmt.Errorf("the weights are for %v, not %v; choose that model or other weights", m.Network.Model, m.Model)
-	case m.Network.Size != size:
+	case m.Network.Size != size && (m.Model.FixedSize() || m.Network.Size <= 3 && size > 3):
 		return fmt.Errorf("the weights are for %d×%[1]d matrices, not %d×%[2]d; train weights for this size", m.Network.Size, size)
 	}
 	return nil
@@ -126,6 +128,10 @@ func (m Method) fromLeft(a *mat.Dense) (Factors, error) {
 	if err != nil {
 		return Factors{}, err
 	}
+	return m.recoverFrom(x, a), nil
+}
+
+func (m Method) recoverFrom(x, a *mat.Dense) Factors {
 	var y mat.Dense
 	y.Mul(a.T(), x)
 	for range m.Refine {
@@ -138,7 +144,7 @@ func (m Method) fromLeft(a *mat.Dense) (Factors, error) {
 		d[k] = column.Norm(2)
 		column.ScaleVec(1/max(d[k], floor), column)
 	}
-	return Factors{X: x, D: d, Y: &y, R: compose(x, d, &y, rows == cols && reflects(a))}, nil
+	return Factors{X: x, D: d, Y: &y, R: compose(x, d, &y, rows == cols && reflects(a))}
 }
 
 func (m Method) left(a *mat.Dense) (*mat.Dense, error) {
@@ -148,6 +154,11 @@ func (m Method) left(a *mat.Dense) (*mat.Dense, error) {
 	switch m.Model.Info().Head {
 	case FreeHead:
 		return mat.NewDense(size, size, m.Network.outputs(a)), nil
+	case PairHead:
+		var gram mat.Dense
+		unit := normalized(a)
+		gram.Mul(unit, unit.T())
+		return m.Network.Diagonalize(&gram, 1, cmp.Or(m.Rank, size)).whole(), nil
 	case LieHead:
 		s = m.Network.outputs(a)
 	default:

@@ -51,7 +51,7 @@ func reconstructs(f quasisvd.Factors, a mat.Matrix) bool {
 }
 
 func TestOrthogonalModelsGiveBackAnyMatrix(t *testing.T) {
-	models := []quasisvd.Model{quasisvd.Exact, quasisvd.Analytic, quasisvd.LieNN, quasisvd.LieNNRNN, quasisvd.Randomized, quasisvd.Energy}
+	models := []quasisvd.Model{quasisvd.Exact, quasisvd.Analytic, quasisvd.LieNN, quasisvd.LieNNRNN, quasisvd.Randomized, quasisvd.Energy, quasisvd.LieNNPair}
 	rapid.Check(t, func(t *rapid.T) {
 		rows, cols := rapid.IntRange(2, 9).Draw(t, "rows"), rapid.IntRange(2, 9).Draw(t, "cols")
 		random, rank := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0)), rapid.IntRange(0, 9).Draw(t, "rank")

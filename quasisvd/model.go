@@ -22,6 +22,7 @@ const (
 	Randomized
 	Energy
 	Hybrid
+	LieNNPair
 )
 
 // Head says what a network's outputs are.
@@ -34,6 +35,7 @@ const (
 	LieHead                  // s, where X = exp(F(s))
 	RotationHead             // the elements of R, row by row
 	ValuesHead               // d over the root mean square of the singular values
+	PairHead                 // the gain of one pair in one step; see Network.Diagonalize
 )
 
 // ModelInfo describes a model.
@@ -62,9 +64,10 @@ var models = [...]ModelInfo{
 	Randomized: {Name: "rsvd", Summary: "randomised SVD, three power iterations", Comparison: true},
 	Energy:     {Name: "energy", Summary: "L-BFGS from analytic", Comparison: true},
 	Hybrid:     {Name: "hybrid", Summary: "L-BFGS from lienn-rnn", Head: LieHead, Recurrent: true, Comparison: true},
+	LieNNPair:  {Name: "lienn-pair", Summary: "one small network turns every pair, in steps; our extension", Head: PairHead, Refinable: true},
 }
 
-// Models lists every model, in the order of the paper's table.
+// Models lists every model, in the order of the paper's table, and then our own.
 func Models() []Model {
 	all := make([]Model, len(models))
 	for i := range all {
@@ -101,6 +104,10 @@ func (m *Model) UnmarshalText(name []byte) (err error) {
 
 // Learned reports whether m needs a Network.
 func (m Model) Learned() bool { return models[m].Head != NoHead }
+
+// FixedSize reports whether m has weights that serve one size of matrix only.
+// Those of LieNNPair serve any, unless they were trained at 3×3 or less.
+func (m Model) FixedSize() bool { return m.Learned() && models[m].Head != PairHead }
 
 // Trained is the model whose weights m runs on: itself, except for Hybrid.
 func (m Model) Trained() Model {

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"quasiview/internal/linalg/lie"
+	"quasiview/internal/linalg/pairs"
 )
 
 // The GRU's shape, which is part of the weight format.
@@ -38,7 +39,7 @@ type Layer struct {
 // tanh and the logistic function because every engine computes them alike.
 type Network struct {
 	Model Model
-	Size  int // the side of X
+	Size  int // the side of X; for LieNNPair, only the one that it was trained at
 
 	Gates, Candidate, Update Layer // zero unless the model is recurrent
 	Hidden, Output           Layer
@@ -57,6 +58,9 @@ type layerShape struct {
 }
 
 func (n *Network) shapes() []layerShape {
+	if n.Model.Info().Head == PairHead {
+		return []layerShape{{&n.Hidden, "hidden", PairUnits, pairs.Features}, {&n.Output, "output", 1, PairUnits}}
+	}
 	features, hidden, outputs := n.Size*(n.Size+1)/2, max(64, n.Size/2), n.Size*n.Size
 	if !n.Model.HasVectors() {
 		features = n.Size * n.Size

@@ -7,6 +7,8 @@ Factorization factorize(Block a) {
     return Factorization(mat3(0.0), vec3(0.0), mat3(0.0), network(a));
 #elif FREE_HEAD
     return recover(a, network(a));
+#elif PAIR_HEAD
+    return recover(a, turnPairs(a));
 #elif LIE_HEAD
     return recover(a, rodrigues(transpose(network(a))[0]));
 #else

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"strings"
 
+	"quasiview/internal/linalg/pairs"
 	"quasiview/lupchipman"
 	"quasiview/quasisvd"
 )
@@ -51,10 +52,16 @@ func Source(model quasisvd.Model, factors bool) string {
 	flag("RECURRENT", info.Recurrent)
 	flag("FREE_HEAD", info.Head == quasisvd.FreeHead)
 	flag("LIE_HEAD", info.Head == quasisvd.LieHead)
+	flag("PAIR_HEAD", info.Head == quasisvd.PairHead)
 	flag("ROTATION_HEAD", info.Head == quasisvd.RotationHead)
 
 	stages := []string{"buffers", "angles", "mueller", "exponential", "factors", "maps"}
-	if model.Learned() {
+	if info.Head == quasisvd.PairHead {
+		define("PAIR_FEATURES", pairs.Features)
+		define("PAIR_UNITS", quasisvd.PairUnits)
+		define("PAIR_STEPS", pairs.Steps(3))
+		stages = append(stages, "pair")
+	} else if model.Learned() {
 		stages = append(stages, "features", "gru", "mlp")
 	}
 	for _, stage := range append(stages, "main") {

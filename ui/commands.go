@@ -101,7 +101,7 @@ func (w *window) modelCommands() []command {
 		}
 	}
 	return append(slices.Concat(commands, []command{{menu: menu}},
-		oneOf(w, menu+"/Refine analytic, lienn and lienn-rnn", []int{0, 1, 2, 3}, sweepsLabel, func(c *session.Choices) *int { return &c.Refine }),
+		oneOf(w, menu+"/Refine analytic and the lienn models", []int{0, 1, 2, 3}, sweepsLabel, func(c *session.Choices) *int { return &c.Refine }),
 		oneOf(w, menu+"/Engine", engine.Kinds(), engine.Kind.String, func(c *session.Choices) *engine.Kind { return &c.Engine })),
 		w.ticked(command{menu, "Compare all models", fyne.KeyK, 0, w.comparison.toggle}, func(session.Choices) bool { return w.comparison.open }),
 		command{menu, "Automatic ultrasound cutoff", "", 0, w.session.AutomaticCutoff},

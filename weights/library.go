@@ -77,10 +77,17 @@ func (l Library) Method(model quasisvd.Model, size int) (quasisvd.Method, error)
 // ShippedEnsemble is the number of ultrasound frames that shipped weights take.
 const ShippedEnsemble = 32
 
-// Ensemble is the number of frames that a learned model's weights take.
+// pairEnsemble is the number of frames that lienn-pair's shipped weights were
+// trained at. They serve every block length.
+const pairEnsemble = 128
+
+// Ensemble is the number of frames that a learned model's weights were trained at.
 func (l Library) Ensemble(model quasisvd.Model) int {
 	if custom, found := l.Custom(model); found {
 		return custom.Network.Size
+	}
+	if model == quasisvd.LieNNPair {
+		return pairEnsemble
 	}
 	return ShippedEnsemble
 }

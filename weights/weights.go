@@ -22,6 +22,9 @@ var loaded struct {
 // Shipped returns the weights of a learned model for size×size matrices. The
 // network is shared and must not be changed.
 func Shipped(model quasisvd.Model, size int) (*quasisvd.Network, error) {
+	if model == quasisvd.LieNNPair && size != 3 {
+		size = pairEnsemble
+	}
 	name := fmt.Sprintf("%v-%d.npz", model.Trained(), size)
 	loaded.Lock()
 	defer loaded.Unlock()

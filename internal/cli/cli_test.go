@@ -173,7 +173,7 @@ func TestCompareMarksWhatDoesNotApply(t *testing.T) {
 	}
 	isPicture(t, "errors.png")
 	testkit.Near(t, "exact's SSIM", rows["exact"]["ssim"].(float64), 1, 1e-5)
-	if len(rows) != 12 || rows["e2e"]["d_rel"] != nil || rows["svlearn"]["ssim"] != nil || rows["svlearn"]["d_rel"] == nil ||
+	if len(rows) != 13 || rows["e2e"]["d_rel"] != nil || rows["svlearn"]["ssim"] != nil || rows["svlearn"]["d_rel"] == nil ||
 		rows["lienn"]["ssim_std"] != nil || rows["hybrid"]["engine"] != "reference" {
 		t.Errorf("rows %v", rows)
 	}

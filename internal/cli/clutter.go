@@ -44,7 +44,7 @@ func (p *Program) clutterCommand() *cobra.Command {
 		Long: `Remove the K strongest singular components from a real or complex stack of shape
 (depth, width, frames), and write filtered, power_doppler, singular_values and
 meta. Long recordings go block by block. The paper's models are real-valued, and
-filter far worse than exact and rsvd.`,
+filter far worse than exact, rsvd and lienn-pair.`,
 		Example: `  quasiview phantom --ultrasound -o stack.npy --frames 100
   quasiview clutter stack.npy -o blood.npz --cutoff auto --png doppler.png`,
 		Args: arguments(1, 1, "one stack"),
@@ -54,7 +54,7 @@ filter far worse than exact and rsvd.`,
 	_ = cmd.MarkFlagRequired("cutoff")
 	addFlags(cmd, setting.Choice(&f.model, "model", "the factorisation", filterModels(false)))
 	addFlags(cmd, setting.Choice(&f.engine, "engine", "where the matrix products run", engine.Kinds()))
-	flags.StringArrayVar(&f.weights, "weights", nil, "a `FILE` from train, in place of the shipped weights for 32 frames")
+	flags.StringArrayVar(&f.weights, "weights", nil, "a `FILE` from train, in place of the shipped weights")
 	flags.StringVar(&f.read.Read.Key, "key", "", "the `NAME` of the array to read, where a file holds several")
 	addFlag(cmd, f.read.TimeAxis.Setting())
 	flags.StringVar(&f.figure, "png", "", "also write the power Doppler picture to `FILE`")

@@ -52,12 +52,14 @@ func (p *Program) compareStacks(ctx context.Context, paths []string, f *compareF
 // chooseFilters settles the methods, and one block length for all of them.
 func (p *Program) chooseFilters(scorer *compare.Ultrasound, r *ultrasound.Recording, f *compareFlags) error {
 	for _, model := range f.models {
-		if model.Learned() {
+		if model.FixedSize() {
 			f.blocks.length = cmp.Or(f.blocks.length, f.library.Ensemble(model))
 		}
 	}
-	if len(f.library) > 0 {
-		f.blocks.length = cmp.Or(f.blocks.length, f.library[0].Network.Size)
+	for _, custom := range f.library {
+		if custom.Network.Model.FixedSize() {
+			f.blocks.length = cmp.Or(f.blocks.length, custom.Network.Size)
+		}
 	}
 	f.blocks.length = cmp.Or(f.blocks.length, r.BlockLength(nil))
 	if len(f.models) == 0 {

@@ -37,7 +37,7 @@ func (m *recipeFlags) register(cmd *cobra.Command) {
 func (m *recipeFlags) registerSettings(cmd *cobra.Command) {
 	addFlags(cmd, setting.Choice(&m.Engine, "engine", "where it runs", engine.Kinds()))
 	flags := cmd.Flags()
-	flags.IntVar(&m.refine, "refine", 0, "apply `N` Jacobi sweeps to the X of analytic, lienn or lienn-rnn")
+	flags.IntVar(&m.refine, "refine", 0, "apply `N` Jacobi sweeps to the X of analytic or a lienn model")
 	flags.StringArrayVar(&m.weights, "weights", nil, "a `FILE` from train, in place of its model's shipped weights")
 	m.registerTolerance(cmd)
 }

@@ -19,6 +19,7 @@ import (
 	"quasiview/internal/sys/atomicfile"
 	"quasiview/internal/sys/memory"
 	"quasiview/internal/train"
+	"quasiview/internal/train/dataset"
 	"quasiview/lupchipman"
 	"quasiview/quasisvd"
 )
@@ -53,12 +54,13 @@ epoch that does best on them is kept, also after Ctrl-C. The same seed gives the
 same weights. A plot of the loss is written beside them.
 
 Other sizes learn from the paper's synthetic matrices, or from ultrasound. Their
-defaults differ from those below, and their cost is printed before they start.`,
+defaults, and those of lienn-pair, differ from those below. The cost is printed
+before training starts.`,
 		Example: `  quasiview train --model lienn -o mine.npz --epochs 4
   quasiview train --model lienn-rnn --fine-tune --epochs 4 phantom.npy -o mine.npz
   quasiview train --model lienn --ultrasound --matrix-size 16 --epochs 2 -o frames16.npz`,
 	}
-	usual := train.DefaultRecipe(3)
+	usual := train.DefaultRecipe(f.job.Model, 3)
 	output, flags := outputFlag(cmd, "the weight `FILE` to write"), cmd.Flags()
 	addFlags(cmd, setting.Choice(&f.job.Model, "model", "the model",
 		slices.DeleteFunc(quasisvd.Models(), func(m quasisvd.Model) bool { return !trainable(m) })))
@@ -92,6 +94,9 @@ defaults differ from those below, and their cost is printed before they start.`,
 		data, err := p.trainingData(cmd.Context(), &f, args)
 		if err != nil {
 			return err
+		}
+		if f.ultrasound && f.job.Model == quasisvd.LieNNPair {
+			f.job.Training, f.job.Validation = dataset.Roots(f.job.Training), dataset.Roots(f.job.Validation)
 		}
 		f.job.OnEpoch = func(e train.Epoch) { p.printEpoch(e, f.job.Epochs) }
 		outcome, stopped := f.job.Run(cmd.Context())
@@ -186,7 +191,7 @@ func (f *trainFlags) save(o train.Outcome, output, data string) (trained, error)
 
 // suitRecipe gives the flags that were left out the defaults for the job's size.
 func (f *trainFlags) suitRecipe(cmd *cobra.Command) {
-	usual, given := train.DefaultRecipe(f.job.Size), cmd.Flags().Changed
+	usual, given := train.DefaultRecipe(f.job.Model, f.job.Size), cmd.Flags().Changed
 	for flag, values := range map[string][2]*int{
 		"epochs": {&f.job.Epochs, &usual.Epochs}, "steps": {&f.job.Steps, &usual.Steps},
 		"batch": {&f.job.Batch, &usual.Batch}, "pool": {&f.job.Pool, &usual.Pool},

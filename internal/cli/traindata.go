@@ -71,7 +71,7 @@ func (p *Program) stackData(f *trainFlags, paths []string) (string, error) {
 		block := clutter.Block{Frames: max(f.job.Size, r.BlockLength(nil))}
 		switch {
 		case r.Complex:
-			err = errors.New("it is complex, and the paper's models are real-valued; train on real stacks")
+			err = errors.New("it is complex, and the models learn from real-valued data; train on real stacks")
 		case r.Info.Frames < f.job.Size || r.Info.Width*r.Info.Height < 5:
 			err = fmt.Errorf("%s are too few; choose a smaller --matrix-size or a larger stack", r.Info.Dimensions())
 		default:

@@ -89,7 +89,7 @@ func TestUltrasoundWeightsAndTable(t *testing.T) {
 	rows := decode[[]object](t, succeeds(t, "compare in.npy --block 32 --truth truth.npz --json --png table.png"))
 	isPicture(t, "table.png")
 	exact, none := rows[0], rows[len(rows)-1]
-	if metaOf(t, "out.npz")["block"] != 12.0 || len(rows) != 8 || exact["ssim"] != 1.0 || none["model"] != "none" || none["x_ort"] != nil ||
+	if metaOf(t, "out.npz")["block"] != 12.0 || len(rows) != 9 || exact["ssim"] != 1.0 || none["model"] != "none" || none["x_ort"] != nil ||
 		exact["contrast_db"].(float64) < none["contrast_db"].(float64)+6 {
 		t.Errorf("%v", rows)
 	}

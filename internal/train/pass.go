@@ -60,6 +60,16 @@ func newPass(n *quasisvd.Network, batch, specimen int) *pass {
 	return p
 }
 
+func (p *pass) gradients() []float64 { return p.gradient.Parameters() }
+
+func (p *pass) run(samples []sample, backward bool) float64 {
+	total := p.forward(samples)
+	if backward {
+		p.backward()
+	}
+	return total
+}
+
 // forward returns the summed loss of the samples.
 func (p *pass) forward(samples []sample) float64 {
 	first := p.state

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"time"
 
+	"quasiview/internal/linalg/pairs"
 	"quasiview/quasisvd"
 )
 
@@ -37,15 +38,20 @@ func (j Job) Check() error {
 	if j.Size != 3 && (j.Turns > 1 || j.SOAP) {
 		return errors.New("turns and SOAP are for 3×3 matrices; leave them out")
 	}
+	if j.Model == quasisvd.LieNNPair && j.Turns > 1 {
+		return errors.New("lienn-pair does not learn by turns; leave them out")
+	}
 	return j.Recipe.Check()
 }
 
 // poolSize is Pool in whole batches, and no more than an epoch uses.
 func (r Recipe) poolSize() int { return min(max(1, r.Pool/r.Batch), r.Steps) * r.Batch }
 
-// DefaultRecipe suits matrices of a size. For large ones it is the paper's.
-func DefaultRecipe(size int) Recipe {
+// DefaultRecipe suits a model and a size of matrix. For large ones it is the paper's.
+func DefaultRecipe(model quasisvd.Model, size int) Recipe {
 	switch {
+	case model == quasisvd.LieNNPair:
+		return pairRecipe(size)
 	case size <= 3:
 		return Recipe{Epochs: 40, Steps: 500, Batch: 776, Pool: 50000, LearningRate: 0.01}
 	case size <= 64:
@@ -71,5 +77,8 @@ func (j Job) Cost() Cost {
 	// the two pools; the activations and the steps of the exponential.
 	values := weights*float64(4+j.shards()) + 2*float64(j.poolSize())*(2*square+20) + batch*(15*square+1500) + 30*square*float64(j.shards())
 	nanoseconds := steps*(12*weights+batch*(600+0.35*weights+1.5*cube)) + float64((j.Epochs+1)*j.poolSize())*(5000+600*square+2*cube)
+	if j.Model == quasisvd.LieNNPair {
+		nanoseconds += steps * batch * float64(pairs.Steps(j.Size)) * (1000 + 1.5*cube)
+	}
 	return Cost{int(weights), int64(8 * values * 1.3), time.Duration(min(nanoseconds, 1e18))}
 }

@@ -92,12 +92,26 @@ type optimizer interface {
 	step(parameters, gradient []float64, scale, rate float64)
 }
 
+// shard takes its share of each batch through a network.
+type shard interface {
+	// run returns the samples' summed loss and, if backward, sets the gradients.
+	run(samples []sample, backward bool) float64
+	gradients() []float64
+}
+
+func newShard(n *quasisvd.Network, batch, specimen int) shard {
+	if n.Model == quasisvd.LieNNPair {
+		return newPairPass(n)
+	}
+	return newPass(n, batch, specimen)
+}
+
 type trainer struct {
 	Job
 	network   *quasisvd.Network
 	optimizer optimizer
 	steps     int
-	shards    []*pass
+	shards    []shard
 	losses    []float64
 	pool      []sample
 }
@@ -115,7 +129,7 @@ func newTrainer(j Job, random *rand.Rand) *trainer {
 	}
 	shards := j.shards()
 	for i := range shards {
-		t.shards = append(t.shards, newPass(n, j.shardStart(i+1)-j.shardStart(i), j.specimen()))
+		t.shards = append(t.shards, newShard(n, j.shardStart(i+1)-j.shardStart(i), j.specimen()))
 	}
 	t.losses = make([]float64, shards)
 	return t
@@ -145,9 +159,9 @@ func (t *trainer) epoch(ctx context.Context, seed uint64) (float64, error) {
 			return 0, err
 		}
 		total += t.batch(t.pool[step*t.Batch%len(t.pool):], true)
-		gradient := t.shards[0].gradient.Parameters()
+		gradient := t.shards[0].gradients()
 		for _, shard := range t.shards[1:] {
-			floats.Add(gradient, shard.gradient.Parameters())
+			floats.Add(gradient, shard.gradients())
 		}
 		rate := t.LearningRate * cosine(t.steps, t.Epochs*t.Steps)
 		t.steps++
@@ -159,10 +173,7 @@ func (t *trainer) epoch(ctx context.Context, seed uint64) (float64, error) {
 // batch returns the summed loss of the first Batch samples.
 func (t *trainer) batch(samples []sample, backward bool) float64 {
 	parallel.For(len(t.shards), func(i int) {
-		t.losses[i] = t.shards[i].forward(samples[t.shardStart(i):t.shardStart(i+1)])
-		if backward {
-			t.shards[i].backward()
-		}
+		t.losses[i] = t.shards[i].run(samples[t.shardStart(i):t.shardStart(i+1)], backward)
 	})
 	return floats.Sum(t.losses)
 }

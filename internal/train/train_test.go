@@ -28,7 +28,7 @@ func gaussian(size int) Source {
 func eachNetwork(t *testing.T, check func(t *testing.T, n *quasisvd.Network)) {
 	for _, model := range quasisvd.Models() {
 		for _, size := range []int{3, 5} {
-			if model.Learned() && model.Trained() == model {
+			if model.FixedSize() && model.Trained() == model {
 				n := quasisvd.NewNetwork(model, size)
 				xavier(n, rand.New(rand.NewPCG(1, 2)))
 				t.Run(fmt.Sprint(model, size), func(t *testing.T) { check(t, n) })

@@ -208,10 +208,10 @@ func (r *Recording) Explain(err error, b clutter.Block) error {
 	return format.Named(r.Info.Path, err)
 }
 
-// BlockLength is how many frames a network filters at once or, for nil, the
+// BlockLength is how many frames a network of fixed size filters at once or, for the
 // other models: all of them, or 500 of a long recording.
 func (r *Recording) BlockLength(n *quasisvd.Network) int {
-	if n != nil {
+	if n != nil && n.Model.FixedSize() {
 		return n.Size
 	} else if r.Info.Frames > 1024 {
 		return 500

@@ -35,7 +35,7 @@ func TestEveryShaderPasses(t *testing.T) {
 	methods, err := Methods()
 	testkit.Must(t, err)
 	products, _ := gl.Clutter()
-	if r, text := run(t, gl, products, methods...); !r.Passed || len(r.Models) != 11 || strings.Contains(text, "FAILED") {
+	if r, text := run(t, gl, products, methods...); !r.Passed || len(r.Models) != 13 || strings.Contains(text, "FAILED") {
 		t.Error(text)
 	}
 }

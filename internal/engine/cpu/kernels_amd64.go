@@ -32,6 +32,8 @@ var kernelsAVX2 = kernels{
 	gramFeatures:     gramFeaturesAVX2,
 	blockFeatures:    blockFeaturesAVX2,
 	cubicFeatures:    cubicFeaturesAVX2,
+	pairFeatures:     pairFeaturesAVX2,
+	pairTurn:         pairTurnAVX2,
 	swish:            swishAVX2,
 	gruReset:         gruResetAVX2,
 	gruUpdate:        gruUpdateAVX2,
@@ -143,6 +145,12 @@ func blockFeaturesAVX2(t *tile)
 func cubicFeaturesAVX2(t *tile)
 
 //go:noescape
+func pairFeaturesAVX2(t *tile)
+
+//go:noescape
+func pairTurnAVX2(t *tile)
+
+//go:noescape
 func swishAVX2(v []plane)
 
 //go:noescape
@@ -235,6 +243,8 @@ var kernelsAVX512 = kernels{
 	gramFeatures:     gramFeaturesAVX512,
 	blockFeatures:    blockFeaturesAVX512,
 	cubicFeatures:    cubicFeaturesAVX512,
+	pairFeatures:     pairFeaturesAVX512,
+	pairTurn:         pairTurnAVX512,
 	swish:            swishAVX512,
 	gruReset:         gruResetAVX512,
 	gruUpdate:        gruUpdateAVX512,
@@ -344,6 +354,12 @@ func blockFeaturesAVX512(t *tile)
 
 //go:noescape
 func cubicFeaturesAVX512(t *tile)
+
+//go:noescape
+func pairFeaturesAVX512(t *tile)
+
+//go:noescape
+func pairTurnAVX512(t *tile)
 
 //go:noescape
 func swishAVX512(v []plane)

@@ -63,7 +63,7 @@ func (w *worker) factorize(k *kernels, o *lupchipman.Options, n *network) {
 	case model == quasisvd.Exact:
 		w.nearestRotation(k)
 		return
-	case model.Learned():
+	case model.FixedSize():
 		w.infer(k, n)
 	}
 	switch model.Info().Head {
@@ -74,6 +74,8 @@ func (w *worker) factorize(k *kernels, o *lupchipman.Options, n *network) {
 		copy(t.x[:], t.outputs[:])
 	case quasisvd.LieHead:
 		k.lie(t)
+	case quasisvd.PairHead:
+		w.turnPairs(k, n)
 	default:
 		k.analytic(t)
 	}

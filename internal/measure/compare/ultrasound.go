@@ -62,8 +62,8 @@ func (u *Ultrasound) Add(ctx context.Context, s *clutter.Stack) error {
 			return err
 		}
 		elapsed := metrics.Milliseconds(stopwatch())
-		method.Rank = cutoff * s.Parts() // which only rsvd reads
-		factors, err := method.Factorize(spectrum.Gram)
+		method.Rank = cutoff * s.Parts() // which only rsvd and lienn-pair read
+		factors, err := method.FactorizeGram(spectrum.Gram, s.Parts())
 		if err != nil {
 			return err
 		}
@@ -99,7 +99,7 @@ func (u *Ultrasound) score(name string, power []float32, exact *clutter.Result) 
 	return metrics.Figure(stat.Mean(metrics.SSIM(shown(got), shown(want), exact.Width, render.DopplerRange), nil)), contrast
 }
 
-// Filters returns the paper's methods that can filter blocks of that length,
+// Filters returns the methods that can filter blocks of that length,
 // and whether any is left out for want of weights.
 func Filters(library weights.Library, frames int, isComplex bool) (methods []quasisvd.Method, left bool) {
 	for _, model := range quasisvd.Models() {

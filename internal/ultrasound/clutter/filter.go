@@ -27,8 +27,8 @@ func CheckModel(model quasisvd.Model, isComplex bool) error {
 	switch {
 	case !model.HasVectors():
 		return fmt.Errorf("%v gives no singular vectors to filter with; choose exact, rsvd, or a model that has X", model)
-	case isComplex && model != quasisvd.Exact && model != quasisvd.Randomized:
-		return fmt.Errorf("%v is real-valued, like all the paper's models, and this is complex IQ data; choose exact or rsvd", model)
+	case isComplex && model != quasisvd.Exact && model != quasisvd.Randomized && model != quasisvd.LieNNPair:
+		return fmt.Errorf("%v is real-valued, like all the paper's models, and this is complex IQ data; choose exact, rsvd or lienn-pair", model)
 	}
 	return nil
 }
@@ -38,7 +38,7 @@ func Caution(model quasisvd.Model) string {
 	switch {
 	case model == quasisvd.Analytic:
 		return "a Gram matrix is symmetric, so analytic gives X = I: it blanks frames, and removes no tissue"
-	case model.Learned():
+	case model.FixedSize():
 		return fmt.Sprintf("on our phantoms, %v removes hardly any tissue; check it with compare before you rely on it", model)
 	default:
 		return ""
@@ -54,12 +54,12 @@ func CheckCutoff(cutoff, frames int) error {
 }
 
 // Analyze factorises a stack's Gram matrix. cutoff is the one that will be
-// used, or zero if that is not known yet; only rsvd gains from knowing it.
+// used, or zero if that is not known yet; only rsvd and lienn-pair gain from knowing it.
 func (f Filter) Analyze(ctx context.Context, s *Stack, cutoff int) (*Spectrum, error) {
 	if s.Frames < 2 || s.Frames > MaxFrames {
 		return nil, fmt.Errorf("a block needs 2 to %d frames, not %d", MaxFrames, s.Frames)
 	}
-	if err := cmp.Or(CheckModel(f.Method.Model, s.Complex), f.Method.Check(s.columns())); err != nil {
+	if err := cmp.Or(CheckModel(f.Method.Model, s.Complex), f.Method.Check(s.Frames)); err != nil {
 		return nil, err
 	}
 	gram, err := f.Engine.Gram(ctx, s)

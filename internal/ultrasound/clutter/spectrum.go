@@ -50,6 +50,14 @@ func (f Filter) spectrum(gram matrix, parts, cutoff int) (*Spectrum, error) {
 		values, s.leading = strongest(all.Values(nil), &vectors)
 	case method.Model == quasisvd.Randomized:
 		values, err = s.sketch(parts * min(cmp.Or(cutoff, max(2, n/parts/2)), n/parts))
+	case method.Model == quasisvd.LieNNPair:
+		// The knee can be trusted only among the components that were worked on.
+		for rank := cutoff; ; rank *= 2 {
+			values, rank = s.turn(method.Network, parts, rank)
+			if s.setValues(values, parts); cutoff > 0 || s.Knee() <= rank {
+				return s, nil
+			}
+		}
 	default:
 		factors, err := method.Factorize(s.Gram)
 		if err != nil {
@@ -57,10 +65,15 @@ func (f Filter) spectrum(gram matrix, parts, cutoff int) (*Spectrum, error) {
 		}
 		values, s.leading = strongest(factors.D, factors.X)
 	}
+	s.setValues(values, parts)
+	return s, err
+}
+
+// setValues takes the Gram matrix's values, in which each comes parts times.
+func (s *Spectrum) setValues(values []float64, parts int) {
 	for i := range len(values) / parts {
 		s.Values[i] = math.Sqrt(max(values[i*parts], 0))
 	}
-	return s, err
 }
 
 // sketch runs rsvd for a rank, and again later if more vectors are wanted.
@@ -82,12 +95,33 @@ func (s *Spectrum) sketch(rank int) ([]float64, error) {
 	return values, nil
 }
 
-// strongest sorts components, since a model's d has no order.
-func strongest(d []float64, x *mat.Dense) ([]float64, func(k int) (matrix, error)) {
+// turn runs lienn-pair for a rank, and again later if more vectors are wanted.
+func (s *Spectrum) turn(n *quasisvd.Network, parts, rank int) (values []float64, served int) {
+	basis := n.Diagonalize(s.Gram, parts, rank)
+	order := sortDescending(basis.Powers)
+	s.leading = func(k int) (matrix, error) {
+		if k > basis.Rank*parts {
+			s.turn(n, parts, k/parts)
+			return s.leading(k)
+		}
+		vectors := mat.DenseCopyOf(basis.Columns(order[:k]).T())
+		return gemm.View(k, len(order), vectors.RawMatrix().Data), nil
+	}
+	return basis.Powers, basis.Rank
+}
+
+// sortDescending sorts d, and returns where each value was.
+func sortDescending(d []float64) []int {
 	order := make([]int, len(d))
 	floats.ArgsortStable(d, order)
 	slices.Reverse(d)
 	slices.Reverse(order)
+	return order
+}
+
+// strongest sorts components, since a model's d has no order.
+func strongest(d []float64, x *mat.Dense) ([]float64, func(k int) (matrix, error)) {
+	order := sortDescending(d)
 	return d, func(k int) (matrix, error) {
 		vectors := gemm.New[float64](k, x.RawMatrix().Rows)
 		for i := range k {

@@ -78,7 +78,7 @@ func (r recording) job(s *Session, model quasisvd.Model) (job, error) {
 	if err == nil {
 		j.Method, err = s.library.Method(model, s.library.Ensemble(model))
 	}
-	if n := j.Method.Network; err == nil && n != nil && n.Size > r.Info.Frames {
+	if n := j.Method.Network; err == nil && model.FixedSize() && n.Size > r.Info.Frames {
 		err = fmt.Errorf("the weights of %v are for %d frames, and this stack has %d", model, n.Size, r.Info.Frames)
 	}
 	return j, err

@@ -75,6 +75,8 @@ func stages() []*kernel {
 		stage("gramFeatures", "sets the network's input to the traceless AAᵀ", gramFeatures),
 		stage("blockFeatures", "sets the network's input to A", blockFeatures),
 		stage("cubicFeatures", "adds AAᵀA − A to that input", cubicFeatures),
+		stage("pairFeatures", "sets the state to each pair's features and angle, from b", pairFeatures),
+		stage("pairTurn", "turns x by the pairs' angles, times the gains in outputs", pairTurn),
 		tileless("swish", "sets v to v·(1 + squash(v))/2", swish),
 		tileless("gruReset", "sets dst to gate(r)·h", gruReset),
 		tileless("gruUpdate", "adds gate(z)·(squash(candidate) − h) to h", gruUpdate),
