@@ -95,6 +95,7 @@ func (p *Program) root() *cobra.Command {
 		p.measureCommand(), p.compareCommand(), p.clutterCommand(),
 		p.trainCommand(), p.phantomCommand(), p.benchCommand(), p.devicesCommand(), p.versionCommand(),
 	)
+	groupHelp(root)
 	root.Version = p.build().String()
 	root.SetVersionTemplate("{{.Version}}\n")
 	root.Flags().Bool("version", false, "print the program's version")

@@ -67,11 +67,11 @@ filter far worse than exact, rsvd and lienn-pair.`,
 	asJSON := jsonFlag(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		library, err := loadWeights(f.weights)
+		library, err := pipeline.LoadWeights(f.weights)
 		if err != nil {
 			return err
 		}
-		if f.model, err = chooseModel(cmd, f.model, library); err != nil {
+		if f.model, err = pipeline.ChooseModel(f.model, cmd.Flags().Changed("model"), library); err != nil {
 			return err
 		}
 		if err := cmp.Or(checkExtension(*output, ".npz"), checkFigure(f.figure), checkPage(cmd, f.page), checkOutputs(slices.Concat(args, f.weights), *output, f.figure)); err != nil {

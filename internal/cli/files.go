@@ -35,9 +35,9 @@ func (p *Program) assume(info pipeline.Info) {
 		p.told = append(p.told, info.Config.Path)
 		p.notify("using " + info.Config.String())
 	}
-	if confirm, swap := info.OrderChoices(); info.OrderAssumed && !slices.Contains(p.told, "order") {
+	if info.OrderAssumed && !slices.Contains(p.told, "order") {
 		p.told = append(p.told, "order")
-		p.notify(fmt.Sprintf("%s: %s; confirm that with --order %s, or give --order %s", info.Path, info.Assumption(), confirm, swap))
+		p.notify(info.Path + ": " + info.OrderAdvice())
 	}
 }
 

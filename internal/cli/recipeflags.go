@@ -57,34 +57,8 @@ func (m *recipeFlags) load(*cobra.Command, []string) (err error) {
 		return usageError{err}
 	}
 	m.Budget.PerPixel = pipeline.ResultBytes(m.Factors) + m.Maps.PixelBytes()
-	m.library, err = loadWeights(m.weights)
+	m.library, err = pipeline.LoadWeights(m.weights)
 	return err
-}
-
-func loadWeights(paths []string) (library weights.Library, err error) {
-	for _, path := range paths {
-		if library, err = library.With(path); err != nil {
-			return nil, err
-		}
-	}
-	return library, nil
-}
-
-// chooseModel lets weights imply their model, and refuses weights that the
-// model asked for would ignore.
-func chooseModel(cmd *cobra.Command, model quasisvd.Model, library weights.Library) (quasisvd.Model, error) {
-	if len(library) == 0 {
-		return model, nil
-	}
-	first := library[0]
-	if !cmd.Flags().Changed("model") {
-		return first.Network.Model, nil
-	}
-	if _, found := library.Custom(model); !found {
-		return model, fmt.Errorf("%s: the weights are for %v, not %v; give --model %[2]v or other weights",
-			first.Path, first.Network.Model, model)
-	}
-	return model, nil
 }
 
 // resolve sets the method, for a command that runs one model.
@@ -92,7 +66,7 @@ func (m *recipeFlags) resolve(cmd *cobra.Command, args []string) error {
 	if err := m.load(cmd, args); err != nil {
 		return err
 	}
-	model, err := chooseModel(cmd, m.model, m.library)
+	model, err := pipeline.ChooseModel(m.model, cmd.Flags().Changed("model"), m.library)
 	if err != nil {
 		return err
 	}

@@ -125,11 +125,11 @@ func trainable(m quasisvd.Model) bool { return m.Learned() && m.Trained() == m }
 
 func (f *trainFlags) resolve(cmd *cobra.Command, paths []string) error {
 	job := &f.job
-	library, err := loadWeights(f.start)
+	library, err := pipeline.LoadWeights(f.start)
 	if err != nil {
 		return err
 	}
-	if job.Model, err = chooseModel(cmd, job.Model, library); err != nil {
+	if job.Model, err = pipeline.ChooseModel(job.Model, cmd.Flags().Changed("model"), library); err != nil {
 		return err
 	}
 	if !trainable(job.Model) {

@@ -142,6 +142,24 @@ func (o *Opener) ReadArray(dst *prepare.Frame, name string, a ndarray.Array) (*C
 	return c, format.Named(name, err)
 }
 
+// ReadMatrices is ReadArray for one frame in the options' layout, of which the
+// caller may know saturated pixels.
+func (o *Opener) ReadMatrices(dst *prepare.Frame, a ndarray.Array, saturated []bool) (*Capture, error) {
+	const name = "the matrices"
+	c, _ := o.begin("", dst, true)
+	image, err := capture.FromArray(a, format.NPY, o.Read)
+	if err == nil {
+		c.source, err = c.opener.reduce(&c.files, image, name, false, &dst.Frame)
+	}
+	if err == nil {
+		if len(dst.Saturated) == 0 {
+			dst.Saturated = append(dst.Saturated, saturated...)
+		}
+		err = c.prepare()
+	}
+	return c, format.Named(name, err)
+}
+
 // prepare starts the stages, and takes the first frame through them.
 func (c *Capture) prepare() (err error) {
 	c.Info = c.source.info

@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -39,6 +40,12 @@ func (i Info) Assumption() string {
 }
 
 // assumed is the order of the capture or, if it is raw, of whichever file does not say.
+// OrderAdvice is the Assumption, with the flags that settle it.
+func (i Info) OrderAdvice() string {
+	confirm, swap := i.OrderChoices()
+	return fmt.Sprintf("%s; confirm that with --order %s, or give --order %s", i.Assumption(), confirm, swap)
+}
+
 func (i Info) assumed() capture.Order {
 	if i.IsRaw() {
 		return capture.ColumnMajor
