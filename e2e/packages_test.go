@@ -72,7 +72,7 @@ func (d *desk) isInstalled(prefix string) {
 	if complaints := d.run("desktop-file-validate", filepath.Join(prefix, "share/applications/quasiview.desktop")); complaints != "" {
 		d.Error(complaints)
 	}
-	for _, name := range []string{"icons/hicolor/scalable/apps/quasiview.svg", "bash-completion/completions/quasiview", "doc/quasiview/docs/images/viewer.png"} {
+	for _, name := range []string{"icons/hicolor/scalable/apps/quasiview.svg", "bash-completion/completions/quasiview", "doc/quasiview/docs/images/viewer.png", "man/man1/quasiview.1*", "mime/packages/quasiview.xml"} {
 		only(d.T, filepath.Join(prefix, "share", name))
 	}
 	installed := filepath.Join(prefix, "bin/quasiview")
@@ -167,4 +167,29 @@ func TestPackageByMakeInstall(t *testing.T) {
 		}
 		return err
 	}))
+}
+
+func TestPackageForPython(t *testing.T) {
+	checkout, err := filepath.Abs("..")
+	testkit.Must(t, err)
+	for name, source := range map[string]string{"wheel": built(t, "*-linux_*.whl"), "git": "git+file://" + checkout} {
+		t.Run(name, func(t *testing.T) {
+			d := folder(t)
+			d.env = os.Environ() // The Go toolchain needs its caches.
+			d.run(os.Getenv("PYTHON"), "-m", "venv", "--system-site-packages", "venv")
+			d.run("venv/bin/pip", "install", "--no-index", source)
+			d.run(program, "phantom", "-o", "in.npy", "--size", "97x129")
+			d.run(program, "decompose", "in.npy", "-o", "want.npz", "--engine", "reference")
+			d.run("venv/bin/python", "-c", "import numpy, quasiview as q; numpy.savez('got.npz', **q.decompose(q.read('in.npy')))")
+			if a := metrics.Agree(d.result("got.npz"), d.result("want.npz")); !a.Passes() {
+				t.Errorf("%+v", a)
+			}
+		})
+	}
+	d := folder(t)
+	d.run("unzip", "-q", built(t, "*-win_amd64.whl"))
+	d.credits(only(t, filepath.Join(d.dir, "*.dist-info")), "gonum.org/v1/gonum")
+	if exports := d.run("x86_64-w64-mingw32-objdump", "-p", "quasiview/engine.dll"); !strings.Contains(exports, "quasiviewDecompose") {
+		t.Error("the Windows library exports nothing")
+	}
 }
