@@ -1,13 +1,16 @@
 BUILD_PACKAGES := ca-certificates gcc libc6-dev pkg-config libgl-dev libx11-dev libxcursor-dev libxi-dev \
 	libxinerama-dev libxrandr-dev libxxf86vm-dev libegl1 libegl-mesa0 libglx-mesa0 libgl1-mesa-dri
 TEST_PACKAGES := dbus-daemon xvfb xdotool glslang-tools
-PACKAGING_PACKAGES := dpkg-dev gcc-mingw-w64-x86-64-win32 icoutils librsvg2-bin zip
-PLATFORM_PACKAGES := desktop-file-utils qemu-user unzip wine wine64
+WHEEL_PACKAGES := gcc-mingw-w64-x86-64-win32 python3
+PACKAGING_PACKAGES := $(WHEEL_PACKAGES) dpkg-dev icoutils librsvg2-bin zip
+PLATFORM_PACKAGES := desktop-file-utils python3-numpy python3-venv qemu-user unzip wine wine64
 PREFIX ?= /usr/local
+# Debian's packages are for its own interpreter, whichever comes first on the PATH.
+export PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 LINT_VERSION := v2.15.0
 LINT := build/golangci-lint-$(LINT_VERSION)
 
-.PHONY: run build install uninstall package test-packages test race soak lint generate weights clean
+.PHONY: run build install uninstall package wheel test-packages test test-python race soak lint generate weights clean
 
 # Without a display, this writes the viewer's picture instead.
 run: build
@@ -38,13 +41,24 @@ package:
 	@scripts/need-packages $(BUILD_PACKAGES) $(PACKAGING_PACKAGES)
 	@scripts/package
 
+wheel:
+	@scripts/need-packages ca-certificates gcc libc6-dev $(WHEEL_PACKAGES)
+	@$(PYTHON) python/backend/wheels.py build/packages
+
 test-packages: package
 	@scripts/need-packages $(TEST_PACKAGES) $(PLATFORM_PACKAGES)
 	QUASIVIEW_PACKAGES="$(CURDIR)/build/packages" go test -count 1 -timeout 30m ./e2e -run Package
 
-test:
+test: test-python
 	@scripts/need-packages $(BUILD_PACKAGES) $(TEST_PACKAGES)
 	go test -timeout 30m ./...
+
+test-python: build
+	@scripts/need-packages python3-numpy
+	rm -rf build/python
+	PYTHONPATH=python/backend $(PYTHON) -c 'import wheels; wheels.build_wheel("build/python")'
+	$(PYTHON) -m zipfile --extract build/python/*.whl build/python
+	PYTHONPATH=build/python QUASIVIEW_PROGRAM="$(CURDIR)/build/quasiview" $(PYTHON) -m unittest discover -s python/tests
 
 race:
 	@scripts/need-packages $(BUILD_PACKAGES) $(TEST_PACKAGES)
@@ -56,10 +70,12 @@ soak:
 	QUASIVIEW_SOAK=10m QUASIVIEW_QUITS=200 go test -count 1 -v -timeout 60m ./internal/viewer/session ./e2e -run Soak
 
 lint: $(LINT)
-	@scripts/need-packages $(BUILD_PACKAGES)
+	@scripts/need-packages $(BUILD_PACKAGES) flake8 mypy python3-numpy
+	$(PYTHON) -m flake8
+	$(PYTHON) -m mypy
 	go vet ./...
 	for platform in linux/arm64 windows/amd64 darwin/arm64; do \
-		CGO_ENABLED=0 GOOS=$${platform%/*} GOARCH=$${platform#*/} go vet . ./gpu ./internal/... || exit; done
+		CGO_ENABLED=0 GOOS=$${platform%/*} GOARCH=$${platform#*/} go vet . ./gpu ./polarimetry ./internal/... || exit; done
 	go vet -C internal/engine/cpu/gen .
 	$(LINT) run
 	cd internal/engine/cpu/gen && $(CURDIR)/$(LINT) run

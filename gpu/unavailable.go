@@ -1,4 +1,4 @@
-//go:build !cgo || darwin
+//go:build !cgo || nogl || darwin
 
 package gpu
 
@@ -10,7 +10,7 @@ import (
 	"quasiview/lupchipman"
 )
 
-var errUnavailable = errors.New("this build has no OpenGL compute (it is static, or for macOS)")
+var errUnavailable = errors.New("this build has no OpenGL compute (it is static, for Python or for macOS)")
 
 // Engine cannot be opened in this build.
 type Engine struct{ info Info }
