@@ -76,5 +76,5 @@ def build_wheel(wheel_directory: str, config_settings: object = None, metadata_d
 
 
 if __name__ == "__main__":
-    for platform, environment in ((HERE, {}), ("win_amd64", FOR_WINDOWS)):
+    for platform, environment in {HERE: {}, "win_amd64": FOR_WINDOWS}.items():
         print(Path(sys.argv[1], _write(Path(sys.argv[1]), platform, environment, to_share=True)))

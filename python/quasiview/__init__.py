@@ -39,7 +39,7 @@ def decompose(matrices: ArrayLike, model: str | None = None, **flags: Flag) -> d
     with Job(None, {"model": model, **flags}) as job:
         for place, frame in enumerate(frames):
             with np.errstate(over="ignore"):  # What float32 cannot hold is an invalid pixel.
-                image = np.require(images[frame], np.float32, "CA")
+                image = np.require(images[frame], np.float32, ["C", "A"])
             job.decompose(image, place, len(frames))
     _warn(job)
     first_kept = 3 - min(len(leading), 2)
@@ -81,7 +81,7 @@ def view(matrices: ArrayLike, **flags: Flag) -> None:
 
 def _checked(matrices: ArrayLike) -> NDArray[np.generic]:
     if isinstance(matrices, np.ma.MaskedArray) and matrices.dtype.kind in "fiu":
-        matrices = matrices.astype(np.float32).filled(np.nan)
+        matrices = np.where(matrices.mask, np.nan, np.asarray(matrices))
     values = np.asarray(matrices)
     if values.dtype.kind not in "fiu":
         raise Error(f"the matrices: their type is {values.dtype}; Mueller matrices are real numbers")
