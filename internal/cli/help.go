@@ -28,7 +28,7 @@ func groupedFlags(all *pflag.FlagSet) (text string) {
 		{},
 		{heading: "Conventions, noise and masks", settings: o.Prepare.Settings()},
 		{heading: "Raw intensities", settings: o.Reduce.Settings()},
-		{heading: "The file, where it leaves doubt", settings: o.Settings()},
+		{heading: "What the file does not say", settings: o.Settings()},
 	}
 	all.SortFlags = false
 	all.VisitAll(func(f *pflag.Flag) {

@@ -21,6 +21,7 @@ ROOT = Path(__file__).resolve().parents[2]
 LIBRARY = "./python/library"
 # Without GL, the library needs nothing of the system but its C library.
 ENVIRONMENT = {"CGO_ENABLED": "1", "GOFLAGS": os.environ.get("GOFLAGS", "") + " -tags=nogl"}
+FOR_HERE: dict[str, str] = {}
 FOR_WINDOWS = {"GOOS": "windows", "GOARCH": "amd64", "CC": "x86_64-w64-mingw32-gcc"}
 HERE = re.sub(r"[-.]", "_", sysconfig.get_platform())
 
@@ -72,9 +73,9 @@ def _write(folder: Path, platform: str, environment: dict[str, str], to_share: b
 
 def build_wheel(wheel_directory: str, config_settings: object = None, metadata_directory: object = None) -> str:
     """The hook that pip calls."""
-    return _write(Path(wheel_directory), HERE, {}, to_share=False)
+    return _write(Path(wheel_directory), HERE, FOR_HERE, to_share=False)
 
 
 if __name__ == "__main__":
-    for platform, environment in {HERE: {}, "win_amd64": FOR_WINDOWS}.items():
+    for platform, environment in {HERE: FOR_HERE, "win_amd64": FOR_WINDOWS}.items():
         print(Path(sys.argv[1], _write(Path(sys.argv[1]), platform, environment, to_share=True)))
