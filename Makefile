@@ -87,19 +87,23 @@ $(LINT):
 generate:
 	go generate ./internal/engine/cpu
 
-# Each recipe was chosen by its loss on synthetic validation matrices.
+# Each recipe was chosen on synthetic validation matrices. lienn-rnn has two stages.
 TRAIN = build/trainer train -o build/weights/$(1)-$(2).npz --model $(1)
 weights:
 	mkdir -p build/weights
 	CGO_ENABLED=0 go build -o build/trainer .
 	$(call TRAIN,svlearn,3) --steps 300 --rate 0.01
-	$(call TRAIN,unn,3) --steps 2000 --rate 0.02 --seed 2
-	$(call TRAIN,lienn,3) --steps 2000 --rate 0.01 --seed 2
+	$(call TRAIN,unn,3) --soap --turns 6 --epochs 12 --steps 2000 --pool 200000 --rate 0.02
+	$(call TRAIN,lienn,3) --soap --turns 12 --epochs 12 --steps 2000 --pool 300000 --rate 0.02 --seed 2
 	$(call TRAIN,e2e,3) --steps 1500 --rate 0.01
-	$(call TRAIN,unn-rnn,3) --steps 700 --rate 0.02
+	$(call TRAIN,unn-rnn,3) --soap --turns 6 --epochs 20 --steps 1000 --pool 200000 --rate 0.008
 	$(call TRAIN,lienn-rnn,3) --steps 2500 --pool 200000 --rate 0.012 --seed 2
+	mv build/weights/lienn-rnn-3.npz build/lienn-rnn-start.npz
+	$(call TRAIN,lienn-rnn,3) --weights build/lienn-rnn-start.npz --soap --turns 6 --epochs 20 --steps 1000 --pool 200000 --rate 0.0015
 	$(call TRAIN,e2e-rnn,3) --steps 900 --rate 0.015
 	for model in unn lienn unn-rnn lienn-rnn; do $(call TRAIN,$$model,32) --ultrasound || exit; done
+	$(call TRAIN,lienn-pair,3)
+	$(call TRAIN,lienn-pair,128) --ultrasound
 	cp build/weights/*.npz weights/
 
 clean:
