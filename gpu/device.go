@@ -8,7 +8,7 @@ import (
 
 // ErrStalled says that a call to the driver did not return. The engine is of no
 // more use then.
-var ErrStalled = errors.New("the OpenGL driver has not answered for 30 seconds")
+var ErrStalled = errors.New("the OpenGL driver has not answered for a minute")
 
 // MainThread runs a function on the program's main thread and waits for it, as
 // GLFW demands. Where it is nil, Open and Close must be called on the main thread.

@@ -11,8 +11,9 @@ import (
 
 const (
 	// A call has stalled after this many ticks. Ticks are counted, not the clock
-	// read, so that a suspended program does not blame the driver.
-	patience = 30
+	// read, so that a suspended program does not blame the driver. On a busy
+	// machine, a sound driver can compile for over half a minute.
+	patience = 60
 	// closingTime is how long a busy driver may delay the engine's end.
 	closingTime = 2 * time.Second
 )

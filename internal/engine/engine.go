@@ -114,7 +114,11 @@ func (e *Engine) Decompose(ctx context.Context, dst *lupchipman.Result, f *lupch
 		}
 		return lupchipman.Decompose(ctx, dst, f, o)
 	}
-	return e.backend.Decompose(ctx, dst, f, o)
+	err := e.backend.Decompose(ctx, dst, f, o)
+	if errors.Is(err, gpu.ErrStalled) {
+		return fmt.Errorf("%w; use --engine cpu", err)
+	}
+	return err
 }
 
 // Close releases the engine.
