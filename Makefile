@@ -2,6 +2,7 @@ BUILD_PACKAGES := ca-certificates gcc libc6-dev pkg-config libgl-dev libx11-dev 
 	libxinerama-dev libxrandr-dev libxxf86vm-dev libegl1 libegl-mesa0 libglx-mesa0 libgl1-mesa-dri
 TEST_PACKAGES := dbus-daemon xvfb xdotool glslang-tools
 WHEEL_PACKAGES := gcc-mingw-w64-x86-64-win32 python3
+DRIVER_PACKAGES := libvulkan1 mesa-vulkan-drivers
 PACKAGING_PACKAGES := $(WHEEL_PACKAGES) dpkg-dev icoutils librsvg2-bin zip
 PLATFORM_PACKAGES := desktop-file-utils python3-numpy python3-venv qemu-user unzip wine wine64
 PREFIX ?= /usr/local
@@ -59,6 +60,12 @@ test-python: build
 	PYTHONPATH=python/backend $(PYTHON) -c 'import wheels; wheels.build_wheel("build/python")'
 	$(PYTHON) -m zipfile --extract build/python/*.whl build/python
 	PYTHONPATH=build/python QUASIVIEW_PROGRAM="$(CURDIR)/build/quasiview" $(PYTHON) -m unittest discover -s python/tests
+
+# Mesa's two software drivers, each from a cold cache. Zink runs on Vulkan.
+test-drivers: build
+	@scripts/need-packages $(DRIVER_PACKAGES)
+	scripts/check-driver build/quasiview llvmpipe
+	scripts/check-driver build/quasiview zink
 
 race:
 	@scripts/need-packages $(BUILD_PACKAGES) $(TEST_PACKAGES)
