@@ -11,7 +11,7 @@ export PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 LINT_VERSION := v2.15.0
 LINT := build/golangci-lint-$(LINT_VERSION)
 
-.PHONY: run build install uninstall package wheel test-packages test test-python race soak lint generate weights clean
+.PHONY: run build install uninstall package wheel test-packages test test-python test-drivers race soak lint generate weights clean
 
 # Without a display, this writes the viewer's picture instead.
 run: build
