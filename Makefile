@@ -101,7 +101,7 @@ weights:
 	CGO_ENABLED=0 go build -o build/trainer .
 	$(call TRAIN,svlearn,3) --steps 300 --rate 0.01
 	$(call TRAIN,unn,3) --soap --turns 6 --epochs 12 --steps 2000 --pool 200000 --rate 0.02
-	$(call TRAIN,lienn,3) --soap --turns 12 --epochs 12 --steps 2000 --pool 300000 --rate 0.02 --seed 2
+	$(call TRAIN,lienn,3) --steps 2000 --rate 0.01 --seed 2
 	$(call TRAIN,e2e,3) --steps 1500 --rate 0.01
 	$(call TRAIN,unn-rnn,3) --soap --turns 6 --epochs 20 --steps 1000 --pool 200000 --rate 0.008
 	$(call TRAIN,lienn-rnn,3) --steps 2500 --pool 200000 --rate 0.012 --seed 2

@@ -51,6 +51,14 @@ func newStatusBar(s *session.Session) *statusBar {
 // flash shows good news in the status line for a moment.
 func (b *statusBar) flash(text string) { b.flashed, b.flashEnds = text, time.Now().Add(4*time.Second) }
 
+// largeError is the warning in force. The toolbar shows it where there is one, so that the picture keeps its size.
+func (b *statusBar) largeError() string {
+	if time.Since(b.warned) > 2*time.Second {
+		return ""
+	}
+	return b.warning.Text
+}
+
 // pull reports whether the layout has changed. A brief bar has only notices.
 func (b *statusBar) pull(report session.Report, brief bool) bool {
 	switch {
@@ -78,7 +86,7 @@ func (b *statusBar) pull(report session.Report, brief bool) bool {
 		b.bar.SetValue(progress.Share)
 	}
 	return slices.Contains([]bool{
-		changed, setVisible(b.warning, time.Since(b.warned) < 2*time.Second),
+		changed, setVisible(b.warning, brief && b.largeError() != ""),
 		setVisible(b.noticeRow, notice != ""), setVisible(b.taskRow, progress.Label != ""), setVisible(b.lineRow, !brief),
 	}, true)
 }

@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -63,7 +64,7 @@ func newToolbar(w *window) *toolbar {
 	return t
 }
 
-func (t *toolbar) pull(report session.Report, c session.Choices) {
+func (t *toolbar) pull(report session.Report, c session.Choices, largeError string) {
 	if group := c.View.Quantity.Group(); group == "" {
 		t.quantity.show(c.View.Quantity)
 	} else if t.quantity.Selected != group {
@@ -80,5 +81,11 @@ func (t *toolbar) pull(report session.Report, c session.Choices) {
 	modelled := report.Sources == "" && !report.Raw
 	setEnabled(t.model.Select, modelled)
 	setText(t.aboutMap, map[bool]string{false: aboutView(c.View)}[report.Raw])
-	setText(t.aboutModel, map[bool]string{true: aboutModel(c.Model)}[modelled])
+	if warns := largeError != ""; warns != t.aboutModel.TextStyle.Bold {
+		t.aboutModel.TextStyle.Bold, t.aboutModel.Importance = warns, t.aboutMap.Importance
+		if warns {
+			t.aboutModel.Importance = widget.DangerImportance
+		}
+	}
+	setText(t.aboutModel, cmp.Or(largeError, map[bool]string{true: aboutModel(c.Model)}[modelled]))
 }

@@ -135,7 +135,7 @@ func (w *window) pull() {
 		setVisible(w.idle, report.Name == ""), w.player.pull(w.theatre), w.status.pull(report, w.theatre), w.comparison.pull(w.theatre),
 		w.order.pull(report),
 	}
-	w.toolbar.pull(report, choices)
+	w.toolbar.pull(report, choices, w.status.largeError())
 	w.tickMenus(choices)
 	if w.panel.box.Visible() {
 		w.panel.pull(report, choices)

@@ -150,7 +150,7 @@ func TestSlipsAreNamedAndWriteNothing(t *testing.T) {
 		"decompose in.npy -o out.png": ".npz or .tif", "decompose in.npy -o out.npz --png a.png": "a folder", "decompose in.npy": "needs -o FILE",
 		"clutter in.npy -o out.MAT --cutoff 2": "in .npz", "clutter in.npy -o out.npz": "needs --cutoff K", "phantom -o p.npz": "in .npy",
 		"phantom -o p.npy --truth t.mat": "in .npz", "train -o w.npy": "in .npz", "in.npy --png v.jpg": ".png or .svg",
-		"compare in.npy --png v.pdf": ".png or .svg", "compare in.npy --truth in.npy": "for ultrasound",
+		"compare in.npy --png v.tif": ".png or .svg or .pdf", "compare in.npy --truth in.npy": "for ultrasound",
 		"decompos in.npy -o out.npz": "mean decompose?", "help decompos": "mean decompose?", "completion bsh": "bsh",
 	} {
 		if status, _, stderr := run(line); status != 2 || !strings.Contains(stderr, want) {

@@ -181,7 +181,7 @@ func (p *Program) measureCapture(ctx context.Context, m *measurer, path string, 
 // writeMeasurements writes a block for each region of each frame.
 func writeMeasurements(w io.Writer, rows []region.Row) {
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', tabwriter.AlignRight)
-	defer table.Flush()
+	defer func() { _ = table.Flush() }()
 	names := 0
 	for _, r := range rows {
 		names = max(names, len(r.Map)+len(" (deg)"))

@@ -57,7 +57,7 @@ func TestEveryFormatGivesItsMapsBack(t *testing.T) {
 	for _, name := range []string{"maps.npz", "maps.mat", "maps.tif"} {
 		for frame, count := range map[int]int{export.AllFrames: 3, 2: 1} {
 			path := filepath.Join(t.TempDir(), name)
-			job := export.Job{Frame: frame, Format: export.FormatOf(name), Recipe: pipeline.Recipe{Engine: engine.CPU, Maps: extra.All, Factors: true}}
+			job := export.Job{Frame: frame, Format: export.FormatOf(name), Recipe: pipeline.Recipe{Engine: engine.CPU, Options: pipeline.Options{Maps: extra.All}, Factors: true}}
 			_, err := job.Run(t.Context(), c, path, nil)
 			testkit.Must(t, err)
 			var f prepare.Frame

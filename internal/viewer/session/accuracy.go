@@ -116,6 +116,6 @@ func (both decompositions) warning(n *snapshot, q render.Quantity) string {
 	if worst < 0 {
 		return ""
 	}
-	return fmt.Sprintf("Large error: the %s of %v is off by %s around x %d, y %d. Rely on the exact SVD.",
+	return fmt.Sprintf("Large error: the %s of %v is off by %s around x %d, y %d.",
 		strings.ToLower(info.Label), n.job.Method, figure(largest, info.Unit), (2*(worst%across)+1)*size.X/(2*across), (2*(worst/across)+1)*size.Y/(2*across))
 }
