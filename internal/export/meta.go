@@ -20,7 +20,7 @@ import (
 )
 
 // Version is the release. Packages and results carry it.
-const Version = "0.1.0"
+const Version = "0.2.0"
 
 // Header is what every kind of file says of itself and its source.
 type Header struct {
