@@ -70,3 +70,18 @@ func TestBadFlagsAreNamed(t *testing.T) {
 		}
 	}
 }
+
+func BenchmarkOneFrame(b *testing.B) {
+	f := phantom.Still(516, 388, 0)
+	values := make([]float32, len(f.Data))
+	for i, v := range f.Data {
+		values[i%f.Pixels()*16+i/f.Pixels()] = v
+	}
+	for b.Loop() {
+		d, err := NewDecomposer(nil)
+		testkit.Must(b, err)
+		_, err = d.DecomposePixels(b.Context(), values, f.Width, f.Height)
+		testkit.Must(b, err)
+		d.Close()
+	}
+}
