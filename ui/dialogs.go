@@ -22,9 +22,9 @@ type answer struct {
 	then  func() // may be nil
 }
 
-// ask shows a dialog whose last answer is the usual one. It returns a function
-// that gives that answer. Escape closes it without any.
-func (w *window) ask(title string, content fyne.CanvasObject, answers ...answer) (accept func()) {
+// ask shows a dialog whose last answer is the usual one. Escape closes it without any.
+func (w *window) ask(title string, content fyne.CanvasObject, answers ...answer) {
+	var accept func()
 	d := dialog.NewCustomWithoutButtons(title, content, w)
 	var buttons []fyne.CanvasObject
 	for i, a := range answers {
@@ -40,7 +40,6 @@ func (w *window) ask(title string, content fyne.CanvasObject, answers ...answer)
 	}
 	d.SetButtons(buttons)
 	w.present(d, accept)
-	return accept
 }
 
 // present shows a dialog, in which Enter calls accept.

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import ctypes
+import itertools
 import json
+import math
 import os
 import threading
 from collections.abc import Iterable, Mapping, Sequence
@@ -102,6 +104,14 @@ def words(keywords: Mapping[str, Flag]) -> dict[str, str]:
     return flags
 
 
+def _allocate(layouts: Sequence[Layout], count: int) -> dict[str, Array]:
+    """The arrays share one block: many small ones cost more in page faults than the whole decomposition."""
+    sizes = [count * math.prod(a["shape"]) * np.dtype(a["type"]).itemsize for a in layouts]
+    starts = [0, *itertools.accumulate(size + -size % 64 for size in sizes)]
+    block = np.empty(starts[-1], np.uint8)
+    return {a["key"]: block[start:][:size].view(a["type"]).reshape(count, *a["shape"]) for a, start, size in zip(layouts, starts, sizes)}
+
+
 class Job:
     """An open capture, or without a path a decomposer, which gathers the arrays of its frames."""
 
@@ -131,7 +141,7 @@ class Job:
         self.warnings.update(dict.fromkeys(reply.get("warnings", [])))
         shapes = {a["key"]: (count, *a["shape"]) for a in reply["arrays"]}
         if not self.arrays:
-            self.arrays = {a["key"]: np.empty(shapes[a["key"]], a["type"]) for a in reply["arrays"]}
+            self.arrays = _allocate(reply["arrays"], count)
         if shapes != {key: array.shape for key, array in self.arrays.items()}:
             raise Error("the frames differ in size; read them one at a time")
         addresses = np.array([array[place].ctypes.data for array in self.arrays.values()], np.uintp)

@@ -39,13 +39,13 @@ func (i Info) Assumption() string {
 		i.assumed().Explained()+" is assumed")
 }
 
-// assumed is the order of the capture or, if it is raw, of whichever file does not say.
 // OrderAdvice is the Assumption, with the flags that settle it.
 func (i Info) OrderAdvice() string {
 	confirm, swap := i.OrderChoices()
 	return fmt.Sprintf("%s; confirm that with --order %s, or give --order %s", i.Assumption(), confirm, swap)
 }
 
+// assumed is the order of the capture or, if it is raw, of whichever file does not say.
 func (i Info) assumed() capture.Order {
 	if i.IsRaw() {
 		return capture.ColumnMajor

@@ -25,8 +25,9 @@ func TestTypedPaths(t *testing.T) {
 	dir, other := t.TempDir(), t.TempDir()
 	t.Setenv("HOME", other)
 	t.Setenv("USERPROFILE", other)
+	padded := " a b.npy "
 	cases := map[string]string{
-		"": dir, "..": filepath.Dir(dir), " a b.npy ": filepath.Join(dir, "a b.npy"), "~a": filepath.Join(dir, "~a"),
+		"": dir, "..": filepath.Dir(dir), padded: filepath.Join(dir, "a b.npy"), "~a": filepath.Join(dir, "~a"),
 		`"` + other + `"`: other, "~": other, "~/a": filepath.Join(other, "a"),
 	}
 	if filepath.Separator == '\\' {

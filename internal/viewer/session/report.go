@@ -75,11 +75,12 @@ func (s *Session) measured(n *snapshot) Report {
 
 // Status is the report in one line.
 func (r Report) Status() string {
-	if r.Sources != "" {
+	switch {
+	case r.Sources != "":
 		return r.Sources
-	} else if r.Raw {
+	case r.Raw:
 		return "Raw images: the arrow keys step through them, and W goes to the maps."
-	} else if r.Cutoff > 0 {
+	case r.Cutoff > 0:
 		caution := clutter.Caution(r.Method.Model)
 		return fmt.Sprintf("%v  ·  %.0f ms a block  ·  %s", r.Where, metrics.Milliseconds(r.FrameTime), cmp.Or(caution, "drag on the curve to move the cutoff"))
 	}

@@ -94,7 +94,7 @@ func TestTheTheatreHasChoicesOfItsOwn(t *testing.T) {
 func TestWarningsAboutAFeedGoWithTheirCause(t *testing.T) {
 	s, good := start(t, Host{}), phantom.Still(64, 48, 0)
 	r, w := io.Pipe()
-	defer w.Close()
+	defer func() { _ = w.Close() }()
 	s.Stream(r, pipeline.Options{})
 	send := func(before string, f *lupchipman.Frame) {
 		data, err := os.ReadFile(testkit.WriteFrames(t, filepath.Join(t.TempDir(), "f.npy"), f))
