@@ -30,11 +30,11 @@ def _run(command: list[str], environment: dict[str, str]) -> bytes:
     return subprocess.run(command, cwd=ROOT, env=os.environ | ENVIRONMENT | environment, check=True, stdout=subprocess.PIPE).stdout
 
 
-def _library(environment: dict[str, str]) -> bytes:
+def _library(name: str, environment: dict[str, str]) -> bytes:
     if shutil.which("go") is None:
         raise SystemExit("building quasiview needs Go and a C compiler; install them, or install a wheel")
     with tempfile.TemporaryDirectory() as folder:
-        file = Path(folder, "library")
+        file = Path(folder, name)
         _run(["go", "build", "-trimpath", "-ldflags=-s -w", "-buildmode=c-shared", "-o", str(file), LIBRARY], environment)
         return file.read_bytes()
 
@@ -44,7 +44,8 @@ def _write(folder: Path, platform: str, environment: dict[str, str], to_share: b
     info, tag = f"quasiview-{version}.dist-info", f"py3-none-{platform}"
     package = ROOT / "python/quasiview"
     files = {f"quasiview/{path.name}": path.read_bytes() for path in sorted(package.glob("*.py")) + [package / "py.typed"]}
-    files["quasiview/" + ("engine.dll" if platform.startswith("win") else "libengine.so")] = _library(environment)
+    library = "engine.dll" if platform.startswith("win") else "libengine.so"
+    files[f"quasiview/{library}"] = _library(library, environment)
     files[f"{info}/LICENSE"] = (ROOT / "LICENSE").read_bytes()
     if to_share:
         files[f"{info}/third-party-licences.txt"] = _run(["scripts/licences", LIBRARY], environment)
