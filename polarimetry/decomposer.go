@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"sync"
 
-	"quasiview/internal/engine"
 	"quasiview/internal/format/ndarray"
 	"quasiview/internal/mueller/capture"
 	"quasiview/internal/mueller/extra"
@@ -74,7 +73,7 @@ func (d *Decomposer) decompose(ctx context.Context, values []float32, layout cap
 	}
 	b := d.buffers
 	d.opener.Read.Layout, d.notices = layout, nil
-	c, err := d.opener.ReadMatrices(&b.frame, ndarray.InMemory(ndarray.Float32, shape, ndarray.Bytes(values)), saturated)
+	c, err := d.opener.ReadArray(&b.frame, "the matrices", ndarray.InMemory(ndarray.Float32, shape, ndarray.Bytes(values)), saturated)
 	if err == nil {
 		_, err = d.engines.Decompose(ctx, &b.result, &b.frame.Frame, d.recipe, nil)
 	}
@@ -82,8 +81,7 @@ func (d *Decomposer) decompose(ctx context.Context, values []float32, layout cap
 		return nil, err
 	}
 	r := &Result{Result: &b.result, Extra: map[string][]float32{}, Warnings: append(d.notices, c.Warnings...)}
-	b.source = b.source.Reuse(&b.frame)
-	b.source.Reference = d.recipe.Engine == engine.Reference
+	b.source = d.recipe.Source(b.source, &b.frame)
 	b.extras.Forget()
 	for _, m := range d.recipe.Maps.Maps() {
 		r.Extra[m.String()] = b.extras.Plane(m, b.source, &b.result)

@@ -113,6 +113,7 @@ func newSettingControl(s setting.Setting, set func(value string)) settingControl
 	}
 	if s.Choices != nil {
 		c := newChoice(s.Choices, func(name string) string { return name }, set)
+		c.PlaceHolder = "automatic"
 		return settingControl{c.Select, row(c.Select), func(value string) {
 			if c.Selected != value { // A flag may have given a value that is not in the list.
 				c.Selected = value
@@ -120,7 +121,7 @@ func newSettingControl(s setting.Setting, set func(value string)) settingControl
 			}
 		}}
 	}
-	if group, _ := placeOf(s.Name); group == scaleGroup { // Zero means that it is not known.
+	if group, _ := placeOf(s.Name); group == scaleGroup || group == readingGroup { // Zero leaves it to the file.
 		f := newField(func(text string) { set(cmp.Or(plainNumber(text), "0")) })
 		return settingControl{f, row(f), func(value string) {
 			if value == "0" {
@@ -145,6 +146,10 @@ func (p *capturePanel) matters(name string, report session.Report) bool {
 		return forRecordings || name == "pixel-size"
 	case forRecordings: // The user's answer can be taken back.
 		return name == pipeline.UltrasoundSetting && o.Polarimetric
+	case name == "saturation", name == "no-dark":
+		return report.Capture.IsRaw()
+	case name == "m11":
+		return !report.Capture.IsRaw() && !p.window.session.Playback().Phantom
 	default:
 		group, _ := placeOf(name)
 		return group != readingGroup || !p.window.session.Playback().Phantom

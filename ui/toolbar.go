@@ -22,6 +22,7 @@ type toolbar struct {
 	echo                 choice[render.Echo]
 	mode                 choice[render.Mode]
 	model                choice[quasisvd.Model]
+	modelBox             fyne.CanvasObject
 	aboutMap, aboutModel *widget.Label
 }
 
@@ -53,9 +54,10 @@ func newToolbar(w *window) *toolbar {
 		model:    newChoice(quasisvd.Models(), quasisvd.Model.String, setter(s, func(c *session.Choices) *quasisvd.Model { return &c.Model })),
 		aboutMap: smallLabel(), aboutModel: smallLabel(),
 	}
+	t.modelBox = container.NewHBox(widget.NewLabel("Model"), t.model.Select)
 	lists := container.NewHBox(
 		button("Open", theme.FolderOpenIcon(), func() { w.chooseFile(w.openAnother) }),
-		widget.NewLabel("Map"), t.quantity.Select, t.echo.Select, t.mode.Select, widget.NewLabel("Model"), t.model.Select,
+		widget.NewLabel("Map"), t.quantity.Select, t.echo.Select, t.mode.Select, t.modelBox,
 	)
 	const closer = -13 // Two lines fit beside the lists without their labels' padding.
 	about := container.New(layout.NewCustomPaddedVBoxLayout(closer), t.aboutMap, t.aboutModel)
@@ -72,14 +74,15 @@ func (t *toolbar) pull(report session.Report, c session.Choices, largeError stri
 		t.quantity.Refresh()
 	}
 	t.echo.show(c.View.Echo)
-	if a, b := setVisible(t.echo.Select, c.View.Ultrasound), setVisible(t.quantity.Select, !c.View.Ultrasound); a || b {
+	modelled := report.Sources == "" && !report.Raw
+	if slices.Contains([]bool{
+		setVisible(t.echo.Select, c.View.Ultrasound), setVisible(t.quantity.Select, !c.View.Ultrasound), setVisible(t.modelBox, modelled),
+	}, true) {
 		t.box.Refresh()
 	}
 	t.mode.show(c.View.Mode)
 	setEnabled(t.quantity.Select, c.View.Mode != render.Grid && c.View.Mode != render.Mosaic)
 	t.model.show(c.Model)
-	modelled := report.Sources == "" && !report.Raw
-	setEnabled(t.model.Select, modelled)
 	setText(t.aboutMap, map[bool]string{false: aboutView(c.View)}[report.Raw])
 	if warns := largeError != ""; warns != t.aboutModel.TextStyle.Bold {
 		t.aboutModel.TextStyle.Bold, t.aboutModel.Importance = warns, t.aboutMap.Importance

@@ -163,7 +163,7 @@ func (p *Program) measureCapture(ctx context.Context, m *measurer, path string, 
 		if err := c.Read(&frame, index); err != nil {
 			return nil, err
 		}
-		shared = shared.Reuse(&frame)
+		shared = m.flags.Source(shared, &frame)
 		maps = maps.Reuse(shared)
 		if _, err := m.Decompose(ctx, maps.Result, &frame.Frame, m.flags.Recipe, bar.add); err != nil {
 			return nil, format.Named(path, err)

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/csv"
 	"encoding/json"
+	"fmt"
 	"io"
 	"math"
 	"os"
@@ -103,6 +104,25 @@ func TestMatricesOpenAgainToTheSameMapsAndMask(t *testing.T) {
 			if got, notices := validRows(t, output); !slices.Equal(got, want) || notices != "" {
 				t.Errorf("%s as %s: same maps %v, notices %q", input, output, slices.Equal(got, want), notices)
 			}
+		}
+	}
+}
+
+func TestATIFFKeepsThePixelSize(t *testing.T) {
+	inFolder(t)
+	for _, size := range []float64{0.00035, 0.125, 40} {
+		succeeds(t, fmt.Sprint("matrices in.npy -o m.tif --bin 2 --pixel-size ", size))
+		succeeds(t, "decompose m.tif -o maps.npz")
+		testkit.Near(t, "the pixel size", metaOf(t, "maps.npz")["read"].(object)["pixel_size"].(float64), 2*size, 1e-9)
+	}
+}
+
+func TestMapsInATIFFAreNotTakenForMatrices(t *testing.T) {
+	inFolder(t)
+	for _, maps := range []string{"entropy", "entropy,purity_1,purity_2,purity_3"} { // The second gives 16 pages.
+		succeeds(t, "decompose in.npy -o maps.tif --maps "+maps)
+		if status, _, message := run("decompose maps.tif -o again.npz"); status != 1 || !strings.Contains(message, "finished maps") {
+			t.Errorf("%s: status %d: %s", maps, status, message)
 		}
 	}
 }

@@ -38,7 +38,7 @@ func (s *Stack) coordinates(wavelengths []float64) (all []coordinate) {
 // 1, and a value that is not a number is left empty.
 func (s *Stack) writeCSV(w io.Writer, n notes) error {
 	var heading []string
-	coordinates := s.coordinates(n.wavelengths)
+	coordinates := s.coordinates(n.read.Wavelengths)
 	for _, c := range coordinates {
 		heading = append(heading, c.name)
 	}

@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"quasiview/internal/mueller/pipeline"
 	"quasiview/internal/sys/atomicfile"
 )
 
@@ -40,13 +41,13 @@ func FormatOf(path string) Format {
 
 // Write stores the stack at path. HORAO's format has writeHORAO.
 func (s *Stack) Write(path string, format Format, meta Meta) error {
-	return s.write(path, format, notes{jsonText(meta), meta.Read.Wavelengths})
+	return s.write(path, format, notes{jsonText(meta), meta.Read})
 }
 
 // notes are what a file holds beside its planes, as far as its format has room.
 type notes struct {
-	meta        string
-	wavelengths []float64 // one for each column of a spectrum
+	meta string
+	read pipeline.Info
 }
 
 func (s *Stack) write(path string, format Format, n notes) error {

@@ -66,7 +66,7 @@ func writeHORAO(path string, matrices, intensities *lupchipman.Frame, r *render.
 	for _, q := range render.Stored(chosen)[len(lupchipman.Maps()):] {
 		entries = append(entries, plane(q.Info().Key, q, r.Field(q).Values))
 	}
-	entries = append(entries, notes{jsonText(meta), meta.Read.Wavelengths}.entries()...)
+	entries = append(entries, notes{jsonText(meta), meta.Read}.entries()...)
 	return atomicfile.Write(path, func(w io.Writer) error { return npy.WriteArchive(w, entries...) })
 }
 

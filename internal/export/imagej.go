@@ -9,7 +9,7 @@ import (
 
 // writeTIFF makes each plane a labelled channel; the mask is 0 and 1.
 func (s *Stack) writeTIFF(w io.Writer, n notes) error {
-	stack := tiff.Stack{Width: s.width, Height: s.height, Frames: s.frames, Info: n.meta, Fill: s.writePlanes}
+	stack := tiff.Stack{Width: s.width, Height: s.height, Frames: s.frames, Info: n.meta, PixelSize: n.read.PixelSize, Fill: s.writePlanes}
 	for _, v := range s.variables {
 		stack.Labels = append(stack.Labels, v.labels()...)
 	}

@@ -58,8 +58,7 @@ func (j *Job) Run(ctx context.Context, c *pipeline.Capture, output string, progr
 		if err := c.Read(&j.frame, index); err != nil {
 			return meta, err
 		}
-		j.source = j.source.Reuse(&j.frame)
-		j.source.Reference = j.Recipe.Engine == engine.Reference
+		j.source = j.Recipe.Source(j.source, &j.frame)
 		j.maps = j.maps.Reuse(j.source)
 		if where, err = j.Decompose(ctx, j.maps.Result, &j.frame.Frame, j.Recipe, progress); err != nil {
 			return meta, err

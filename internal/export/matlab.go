@@ -21,9 +21,9 @@ func (s *Stack) writeMAT(w io.Writer, n notes) error {
 		fill := s.eachFrame(i, func(w io.Writer, planes []byte) error { return s.writeByColumns(w, planes, v) })
 		variables = append(variables, matfile.Variable{Name: v.name, Type: v.kind, Shape: shape, Fill: fill})
 	}
-	if len(n.wavelengths) > 0 {
-		row := make([]float32, len(n.wavelengths))
-		gemm.Narrow(row, n.wavelengths)
+	if len(n.read.Wavelengths) > 0 {
+		row := make([]float32, len(n.read.Wavelengths))
+		gemm.Narrow(row, n.read.Wavelengths)
 		e := npy.Floats(wavelengthsKey, ndarray.Shape{1, len(row)}, row)
 		variables = append(variables, matfile.Variable{Name: e.Name, Type: e.Type, Shape: e.Shape, Fill: e.Fill})
 	}

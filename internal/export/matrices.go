@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"io"
-	"math"
 	"path/filepath"
 	"strings"
 
@@ -62,7 +61,7 @@ func WriteMatrices(ctx context.Context, c *pipeline.Capture, frame int, path str
 	if meta.ExcludedPixels == 0 {
 		stack.variables = stack.variables[:1]
 	}
-	return meta, stack.write(path, FormatOf(path), notes{jsonText(meta), c.Info.Wavelengths})
+	return meta, stack.write(path, FormatOf(path), notes{jsonText(meta), c.Info})
 }
 
 // matricesOf lays a frame out for the file at path, and may blank its excluded pixels.
@@ -75,11 +74,7 @@ func matricesOf(f *lupchipman.Frame, path string) contents {
 		c.addMask("saturated", mask)
 		return c
 	}
-	for p, excluded := range f.Saturated {
-		for at := p; excluded && at < len(f.Data); at += f.Pixels() {
-			f.Data[at] = float32(math.NaN())
-		}
-	}
+	prepare.BlankExcluded(f)
 	c.addFloats("M", f.Data, 4, 4) // which labels a TIFF's slices M11 to M44
 	return c
 }

@@ -20,8 +20,8 @@ func (s *Stack) writeNPZ(w io.Writer, n notes) error {
 }
 
 func (n notes) entries() (entries []npy.Entry) {
-	if len(n.wavelengths) > 0 {
-		entries = append(entries, npy.Doubles(wavelengthsKey, ndarray.Shape{len(n.wavelengths)}, n.wavelengths))
+	if len(n.read.Wavelengths) > 0 {
+		entries = append(entries, npy.Doubles(wavelengthsKey, ndarray.Shape{len(n.read.Wavelengths)}, n.read.Wavelengths))
 	}
 	return append(entries, npy.String("meta", n.meta))
 }

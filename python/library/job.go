@@ -6,11 +6,11 @@ import (
 	"bytes"
 	"context"
 	"maps"
-	"math"
 	"slices"
 	"unsafe"
 
 	"quasiview/internal/format/ndarray"
+	"quasiview/internal/mueller/prepare"
 	"quasiview/internal/sys/parallel"
 	"quasiview/lupchipman"
 	"quasiview/polarimetry"
@@ -43,12 +43,7 @@ func (j *job) read(index int) (reply, error) {
 	if err != nil {
 		return reply{}, err
 	}
-	// An array has no mask, so excluded pixels stay invalid as NaN.
-	for p, excluded := range f.Saturated {
-		for at := p; excluded && at < len(f.Data); at += f.Pixels() {
-			f.Data[at] = float32(math.NaN())
-		}
-	}
+	prepare.BlankExcluded(f)
 	j.arrays = nil
 	j.addFloats("mueller", f.Data, f.Height, f.Width, 4, 4)
 	return reply{Arrays: j.arrays, Warnings: j.capture.Warnings()}, nil

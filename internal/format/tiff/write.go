@@ -17,6 +17,7 @@ type Stack struct {
 	Width, Height, Frames int
 	Labels                []string // of a frame's channels
 	Info                  string   // under Image ▸ Show Info
+	PixelSize             float64  // in mm, or zero if that is not known
 	// Fill writes the pixels, little-endian, channel by channel and frame by frame.
 	Fill func(io.Writer) error
 }
@@ -31,11 +32,13 @@ type entry struct {
 func (s Stack) Write(w io.Writer) error {
 	const headerSize = 8
 	pages, pageBytes := s.Frames*len(s.Labels), 4*s.Width*s.Height
-	description := fmt.Appendf(nil, "ImageJ=1.11a\nimages=%d\nchannels=%d\nframes=%d\nhyperstack=true\nmode=grayscale\n\x00",
-		pages, len(s.Labels), s.Frames)
+	unit, resolution := s.resolution()
+	description := fmt.Appendf(nil, "ImageJ=1.11a\nimages=%d\nchannels=%d\nframes=%d\nhyperstack=true\nmode=grayscale\n%s\x00",
+		pages, len(s.Labels), s.Frames, unit)
 	description = append(description, make([]byte, -len(description)&3)...)
 	counts, metadata := s.imageJMetadata()
-	countsAt := headerSize + len(description)
+	resolutionAt := headerSize + len(description)
+	countsAt := resolutionAt + len(resolution)
 	metadataAt := countsAt + 4*len(counts)
 	directoriesAt := metadataAt + len(metadata)
 
@@ -50,6 +53,10 @@ func (s Stack) Write(w io.Writer) error {
 		if page > 0 {
 			return entries
 		}
+		if at := uint32(resolutionAt); resolution != nil {
+			const noUnit = 1 // The description has it.
+			entries = slices.Insert(entries, 9, entry{tagXResolution, typeRational, 1, at}, entry{tagYResolution, typeRational, 1, at}, one(tagResolutionUnit, typeShort, noUnit))
+		}
 		return append(slices.Insert(entries, 5, entry{tagDescription, typeASCII, uint32(len(description)), headerSize}),
 			entry{tagImageJCounts, typeLong, uint32(len(counts)), uint32(countsAt)},
 			entry{tagImageJData, typeByte, uint32(len(metadata)), uint32(metadataAt)})
@@ -61,7 +68,7 @@ func (s Stack) Write(w io.Writer) error {
 	}
 
 	order := binary.LittleEndian
-	head := slices.Concat(order.AppendUint32([]byte("II*\x00"), uint32(directoriesAt)), description, ndarray.Bytes(counts), metadata)
+	head := slices.Concat(order.AppendUint32([]byte("II*\x00"), uint32(directoriesAt)), description, resolution, ndarray.Bytes(counts), metadata)
 	for page := range pages {
 		entries, next := directory(page, pixelsAt), len(head)+size(page)
 		if page == pages-1 {
@@ -74,6 +81,18 @@ func (s Stack) Write(w io.Writer) error {
 		return err
 	}
 	return s.Fill(w)
+}
+
+// resolution returns ImageJ's line for the unit, and the pixels to that unit as a
+// fraction. Both are empty if the size is not known.
+func (s Stack) resolution() (unit string, fraction []byte) {
+	const largest = 1e9
+	pixels := math.Round(largest / max(s.PixelSize, 1))
+	length := math.Round(pixels * s.PixelSize)
+	if length < 1 {
+		return "", nil
+	}
+	return "unit=mm\n", ndarray.Bytes([]uint32{uint32(pixels), uint32(length)})
 }
 
 // imageJMetadata returns the info and every page's label, with the length of each piece.

@@ -33,7 +33,11 @@ func Reduce(a gemm.Matrix[float64]) (*Symmetric, error) {
 		reflectors: gemm.New[float64](n, (n+gemm.RowStep-1)&^(gemm.RowStep-1)),
 	}
 	for i := range n {
-		s.scale = max(s.scale, floats.Norm(a.Row(i), math.Inf(1)))
+		for _, v := range a.Row(i)[i:] {
+			if math.Abs(v) > s.scale {
+				s.scale = math.Abs(v)
+			}
+		}
 	}
 	for i := range n {
 		floats.ScaleTo(s.reflectors.Row(i)[:n], 1/s.scale, a.Row(i))
@@ -65,7 +69,7 @@ func (s *Symmetric) tridiagonalize() {
 		clear(product)
 		from := (k + 1) &^ (gemm.RowStep - 1) // next is zero before k+1, so the row can start early.
 		for i := k + 1; i < a.Rows; i++ {
-			product[i] = gemm.UpdateDot(a.Row(i)[from:], v[from:], w[from:], next[from:], w[i], v[i])
+			product[i] = gemm.UpdateDot(a.Data[i*a.Cols+from:(i+1)*a.Cols], v[from:], w[from:], next[from:], w[i], v[i])
 		}
 		v = next
 		floats.AddScaledTo(w, product, -floats.Dot(product, v)/2, v)

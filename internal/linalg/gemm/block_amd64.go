@@ -15,7 +15,10 @@ func updateDotAVX2(row, v, w, u []float64, alpha, beta float64) float64
 func widenAVX2(dst []float64, src []float32)
 
 //go:noescape
-func narrowAVX2(dst []float32, src []float64)
+func narrowAVX2(dst []float32, src []float64) float64
+
+//go:noescape
+func unzipAVX2(a, b, c, d, src []float32)
 
 //go:noescape
 func blockFloat32AVX512(depth int, a []float32, aRow, aCol int, b []float32, bRow int, c []float32, cRow int)
@@ -30,4 +33,10 @@ func updateDotAVX512(row, v, w, u []float64, alpha, beta float64) float64
 func widenAVX512(dst []float64, src []float32)
 
 //go:noescape
-func narrowAVX512(dst []float32, src []float64)
+func narrowAVX512(dst []float32, src []float64) float64
+
+//go:noescape
+func unzipAVX512(a, b, c, d, src []float32)
+
+//go:noescape
+func narrowBlockFloat64AVX512(depth int, a []float64, aRow, aCol int, b []float64, bRow int, c []float64, cRow int)

@@ -228,28 +228,111 @@ test:
 	VZEROUPPER
 	RET
 
-// func narrowAVX2(dst []float32, src []float64)
+// func narrowAVX2(dst []float32, src []float64) float64
+// Requires: AVX, FMA3, SSE2
+TEXT ·narrowAVX2(SB), $0-56
+	MOVQ   dst_base+0(FP), AX
+	MOVQ   src_base+24(FP), CX
+	MOVQ   dst_len+8(FP), DX
+	XORQ   BX, BX
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	JMP    test
+
+step:
+	VMOVUPD     (CX)(BX*8), Y4
+	VFMADD231PD Y4, Y4, Y0
+	VCVTPD2PSY  Y4, X4
+	VMOVUPS     X4, (AX)(BX*4)
+	VMOVUPD     32(CX)(BX*8), Y5
+	VFMADD231PD Y5, Y5, Y1
+	VCVTPD2PSY  Y5, X5
+	VMOVUPS     X5, 16(AX)(BX*4)
+	VMOVUPD     64(CX)(BX*8), Y6
+	VFMADD231PD Y6, Y6, Y2
+	VCVTPD2PSY  Y6, X6
+	VMOVUPS     X6, 32(AX)(BX*4)
+	VMOVUPD     96(CX)(BX*8), Y7
+	VFMADD231PD Y7, Y7, Y3
+	VCVTPD2PSY  Y7, X7
+	VMOVUPS     X7, 48(AX)(BX*4)
+	ADDQ        $0x10, BX
+
+test:
+	CMPQ         BX, DX
+	JL           step
+	VADDPD       Y1, Y0, Y0
+	VADDPD       Y2, Y0, Y0
+	VADDPD       Y3, Y0, Y0
+	VEXTRACTF128 $0x01, Y0, X1
+	VADDPD       X1, X0, X0
+	VHADDPD      X0, X0, X0
+	VZEROUPPER
+	MOVSD        X0, ret+48(FP)
+	VZEROUPPER
+	RET
+
+// func unzipAVX2(a []float32, b []float32, c []float32, d []float32, src []float32)
 // Requires: AVX
-TEXT ·narrowAVX2(SB), $0-48
-	MOVQ dst_base+0(FP), AX
-	MOVQ src_base+24(FP), CX
-	MOVQ dst_len+8(FP), DX
-	XORQ BX, BX
+TEXT ·unzipAVX2(SB), $0-120
+	MOVQ a_base+0(FP), CX
+	MOVQ b_base+24(FP), DX
+	MOVQ c_base+48(FP), BX
+	MOVQ d_base+72(FP), SI
+	MOVQ a_len+8(FP), DI
+	XORQ R8, R8
+	MOVQ src_base+96(FP), AX
 	JMP  test
 
 step:
-	VCVTPD2PSY (CX)(BX*8), X0
-	VMOVUPS    X0, (AX)(BX*4)
-	VCVTPD2PSY 32(CX)(BX*8), X1
-	VMOVUPS    X1, 16(AX)(BX*4)
-	VCVTPD2PSY 64(CX)(BX*8), X2
-	VMOVUPS    X2, 32(AX)(BX*4)
-	VCVTPD2PSY 96(CX)(BX*8), X3
-	VMOVUPS    X3, 48(AX)(BX*4)
-	ADDQ       $0x10, BX
+	VMOVUPS     (AX), X0
+	VINSERTF128 $0x01, 256(AX), Y0, Y0
+	VMOVUPS     64(AX), X1
+	VINSERTF128 $0x01, 320(AX), Y1, Y1
+	VMOVUPS     128(AX), X2
+	VINSERTF128 $0x01, 384(AX), Y2, Y2
+	VMOVUPS     192(AX), X3
+	VINSERTF128 $0x01, 448(AX), Y3, Y3
+	ADDQ        $0x00000200, AX
+	VUNPCKLPS   Y1, Y0, Y4
+	VUNPCKHPS   Y1, Y0, Y5
+	VUNPCKLPS   Y3, Y2, Y6
+	VUNPCKHPS   Y3, Y2, Y7
+	VUNPCKLPD   Y6, Y4, Y0
+	VUNPCKHPD   Y6, Y4, Y1
+	VMOVUPS     Y0, (CX)(R8*4)
+	VMOVUPS     Y1, (DX)(R8*4)
+	VUNPCKLPD   Y7, Y5, Y0
+	VUNPCKHPD   Y7, Y5, Y1
+	VMOVUPS     Y0, (BX)(R8*4)
+	VMOVUPS     Y1, (SI)(R8*4)
+	VMOVUPS     (AX), X0
+	VINSERTF128 $0x01, 256(AX), Y0, Y0
+	VMOVUPS     64(AX), X1
+	VINSERTF128 $0x01, 320(AX), Y1, Y1
+	VMOVUPS     128(AX), X2
+	VINSERTF128 $0x01, 384(AX), Y2, Y2
+	VMOVUPS     192(AX), X3
+	VINSERTF128 $0x01, 448(AX), Y3, Y3
+	ADDQ        $0x00000200, AX
+	VUNPCKLPS   Y1, Y0, Y4
+	VUNPCKHPS   Y1, Y0, Y5
+	VUNPCKLPS   Y3, Y2, Y6
+	VUNPCKHPS   Y3, Y2, Y7
+	VUNPCKLPD   Y6, Y4, Y0
+	VUNPCKHPD   Y6, Y4, Y1
+	VMOVUPS     Y0, 32(CX)(R8*4)
+	VMOVUPS     Y1, 32(DX)(R8*4)
+	VUNPCKLPD   Y7, Y5, Y0
+	VUNPCKHPD   Y7, Y5, Y1
+	VMOVUPS     Y0, 32(BX)(R8*4)
+	VMOVUPS     Y1, 32(SI)(R8*4)
+	ADDQ        $0x10, R8
 
 test:
-	CMPQ BX, DX
+	CMPQ R8, DI
 	JL   step
 	VZEROUPPER
 	RET
@@ -542,24 +625,161 @@ test:
 	VZEROUPPER
 	RET
 
-// func narrowAVX512(dst []float32, src []float64)
+// func narrowAVX512(dst []float32, src []float64) float64
+// Requires: AVX, AVX512DQ, AVX512F, SSE2
+TEXT ·narrowAVX512(SB), $0-56
+	MOVQ   dst_base+0(FP), AX
+	MOVQ   src_base+24(FP), CX
+	MOVQ   dst_len+8(FP), DX
+	XORQ   BX, BX
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	JMP    test
+
+step:
+	VMOVUPD     (CX)(BX*8), Z2
+	VFMADD231PD Z2, Z2, Z0
+	VCVTPD2PS   Z2, Y2
+	VMOVUPS     Y2, (AX)(BX*4)
+	VMOVUPD     64(CX)(BX*8), Z3
+	VFMADD231PD Z3, Z3, Z1
+	VCVTPD2PS   Z3, Y3
+	VMOVUPS     Y3, 32(AX)(BX*4)
+	ADDQ        $0x10, BX
+
+test:
+	CMPQ          BX, DX
+	JL            step
+	VADDPD        Z1, Z0, Z0
+	VEXTRACTF64X4 $0x01, Z0, Y1
+	VADDPD        Y1, Y0, Y0
+	VEXTRACTF128  $0x01, Y0, X1
+	VADDPD        X1, X0, X0
+	VHADDPD       X0, X0, X0
+	VZEROUPPER
+	MOVSD         X0, ret+48(FP)
+	VZEROUPPER
+	RET
+
+// func unzipAVX512(a []float32, b []float32, c []float32, d []float32, src []float32)
 // Requires: AVX, AVX512F
-TEXT ·narrowAVX512(SB), $0-48
-	MOVQ dst_base+0(FP), AX
-	MOVQ src_base+24(FP), CX
-	MOVQ dst_len+8(FP), DX
-	XORQ BX, BX
+TEXT ·unzipAVX512(SB), $0-120
+	MOVQ a_base+0(FP), CX
+	MOVQ b_base+24(FP), DX
+	MOVQ c_base+48(FP), BX
+	MOVQ d_base+72(FP), SI
+	MOVQ a_len+8(FP), DI
+	XORQ R8, R8
+	MOVQ src_base+96(FP), AX
 	JMP  test
 
 step:
-	VCVTPD2PS (CX)(BX*8), Y0
-	VMOVUPS   Y0, (AX)(BX*4)
-	VCVTPD2PS 64(CX)(BX*8), Y1
-	VMOVUPS   Y1, 32(AX)(BX*4)
-	ADDQ      $0x10, BX
+	VMOVUPS      (AX), X0
+	VINSERTF32X4 $0x01, 256(AX), Z0, Z0
+	VINSERTF32X4 $0x02, 512(AX), Z0, Z0
+	VINSERTF32X4 $0x03, 768(AX), Z0, Z0
+	VMOVUPS      64(AX), X1
+	VINSERTF32X4 $0x01, 320(AX), Z1, Z1
+	VINSERTF32X4 $0x02, 576(AX), Z1, Z1
+	VINSERTF32X4 $0x03, 832(AX), Z1, Z1
+	VMOVUPS      128(AX), X2
+	VINSERTF32X4 $0x01, 384(AX), Z2, Z2
+	VINSERTF32X4 $0x02, 640(AX), Z2, Z2
+	VINSERTF32X4 $0x03, 896(AX), Z2, Z2
+	VMOVUPS      192(AX), X3
+	VINSERTF32X4 $0x01, 448(AX), Z3, Z3
+	VINSERTF32X4 $0x02, 704(AX), Z3, Z3
+	VINSERTF32X4 $0x03, 960(AX), Z3, Z3
+	ADDQ         $0x00000400, AX
+	VUNPCKLPS    Z1, Z0, Z4
+	VUNPCKHPS    Z1, Z0, Z5
+	VUNPCKLPS    Z3, Z2, Z6
+	VUNPCKHPS    Z3, Z2, Z7
+	VUNPCKLPD    Z6, Z4, Z0
+	VUNPCKHPD    Z6, Z4, Z1
+	VMOVUPS      Z0, (CX)(R8*4)
+	VMOVUPS      Z1, (DX)(R8*4)
+	VUNPCKLPD    Z7, Z5, Z0
+	VUNPCKHPD    Z7, Z5, Z1
+	VMOVUPS      Z0, (BX)(R8*4)
+	VMOVUPS      Z1, (SI)(R8*4)
+	ADDQ         $0x10, R8
 
 test:
-	CMPQ BX, DX
+	CMPQ R8, DI
 	JL   step
+	VZEROUPPER
+	RET
+
+// func narrowBlockFloat64AVX512(depth int, a []float64, aRow int, aCol int, b []float64, bRow int, c []float64, cRow int)
+// Requires: AVX, AVX512F
+TEXT ·narrowBlockFloat64AVX512(SB), $0-112
+	MOVQ    depth+0(FP), AX
+	MOVQ    a_base+8(FP), CX
+	MOVQ    aCol+40(FP), DX
+	IMUL3Q  $0x08, DX, DX
+	MOVQ    b_base+48(FP), BX
+	MOVQ    bRow+72(FP), SI
+	IMUL3Q  $0x08, SI, SI
+	MOVQ    aRow+32(FP), DI
+	IMUL3Q  $0x08, DI, DI
+	LEAQ    (DI)(DI*2), R8
+	ADDQ    CX, R8
+	MOVQ    c_base+80(FP), R9
+	MOVQ    cRow+104(FP), R10
+	IMUL3Q  $0x08, R10, R10
+	LEAQ    (R10)(R10*2), R11
+	ADDQ    R9, R11
+	VMOVUPS (R9), Z0
+	VMOVUPS 64(R9), Z1
+	VMOVUPS (R9)(R10*1), Z2
+	VMOVUPS 64(R9)(R10*1), Z3
+	VMOVUPS (R9)(R10*2), Z4
+	VMOVUPS 64(R9)(R10*2), Z5
+	VMOVUPS (R11), Z6
+	VMOVUPS 64(R11), Z7
+	VMOVUPS (R11)(R10*1), Z8
+	VMOVUPS 64(R11)(R10*1), Z9
+	VMOVUPS (R11)(R10*2), Z10
+	VMOVUPS 64(R11)(R10*2), Z11
+
+step:
+	VMOVUPS      (BX), Z12
+	VMOVUPS      64(BX), Z13
+	VBROADCASTSD (CX), Z14
+	VFMADD231PD  Z12, Z14, Z0
+	VFMADD231PD  Z13, Z14, Z1
+	VBROADCASTSD (CX)(DI*1), Z15
+	VFMADD231PD  Z12, Z15, Z2
+	VFMADD231PD  Z13, Z15, Z3
+	VBROADCASTSD (CX)(DI*2), Z14
+	VFMADD231PD  Z12, Z14, Z4
+	VFMADD231PD  Z13, Z14, Z5
+	VBROADCASTSD (R8), Z15
+	VFMADD231PD  Z12, Z15, Z6
+	VFMADD231PD  Z13, Z15, Z7
+	VBROADCASTSD (R8)(DI*1), Z14
+	VFMADD231PD  Z12, Z14, Z8
+	VFMADD231PD  Z13, Z14, Z9
+	VBROADCASTSD (R8)(DI*2), Z15
+	VFMADD231PD  Z12, Z15, Z10
+	VFMADD231PD  Z13, Z15, Z11
+	ADDQ         DX, CX
+	ADDQ         DX, R8
+	ADDQ         SI, BX
+	DECQ         AX
+	JNZ          step
+	VMOVUPS      Z0, (R9)
+	VMOVUPS      Z1, 64(R9)
+	VMOVUPS      Z2, (R9)(R10*1)
+	VMOVUPS      Z3, 64(R9)(R10*1)
+	VMOVUPS      Z4, (R9)(R10*2)
+	VMOVUPS      Z5, 64(R9)(R10*2)
+	VMOVUPS      Z6, (R11)
+	VMOVUPS      Z7, 64(R11)
+	VMOVUPS      Z8, (R11)(R10*1)
+	VMOVUPS      Z9, 64(R11)(R10*1)
+	VMOVUPS      Z10, (R11)(R10*2)
+	VMOVUPS      Z11, 64(R11)(R10*2)
 	VZEROUPPER
 	RET

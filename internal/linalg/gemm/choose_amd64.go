@@ -11,7 +11,7 @@ var (
 	kernels64 = [...]kernel[float64]{
 		isa.Go:     plainKernel[float64](),
 		isa.AVX2:   {width: 8, run: blockFloat64AVX2},
-		isa.AVX512: {width: 32, run: blockFloat64AVX512},
+		isa.AVX512: {width: 32, run: blockFloat64AVX512, narrow: &kernel[float64]{width: 16, run: narrowBlockFloat64AVX512}},
 	}
 )
 
@@ -22,10 +22,10 @@ func kernelFor[T Float](set isa.Set) kernel[T] {
 	return *any(&kernels64[set]).(*kernel[T])
 }
 
-func rowKernelsFor(set isa.Set) rowKernels {
-	return [...]rowKernels{
-		isa.Go:     plainRowKernels,
-		isa.AVX2:   {widenAVX2, narrowAVX2, updateDotAVX2},
-		isa.AVX512: {widenAVX512, narrowAVX512, updateDotAVX512},
-	}[set]
+var rowKernelSets = [...]rowKernels{
+	isa.Go:     plainRowKernels,
+	isa.AVX2:   {widenAVX2, narrowAVX2, updateDotAVX2, unzipAVX2},
+	isa.AVX512: {widenAVX512, narrowAVX512, updateDotAVX512, unzipAVX512},
 }
+
+func rowKernelsFor(set isa.Set) *rowKernels { return &rowKernelSets[set] }

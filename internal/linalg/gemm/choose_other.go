@@ -6,4 +6,4 @@ import "quasiview/internal/sys/isa"
 
 func kernelFor[T Float](isa.Set) kernel[T] { return plainKernel[T]() }
 
-func rowKernelsFor(isa.Set) rowKernels { return plainRowKernels }
+func rowKernelsFor(isa.Set) *rowKernels { return &plainRowKernels }

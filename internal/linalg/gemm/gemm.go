@@ -25,6 +25,22 @@ const (
 type kernel[T Float] struct {
 	width int
 	run   func(depth int, a []T, aRow, aCol int, b []T, bRow int, c []T, cRow int)
+	// narrow, if there is one, wastes less on a thin matrix.
+	narrow *kernel[T]
+}
+
+// PaddedWidth rounds a number of float64 columns up to one that the kernels take without copying.
+func PaddedWidth(columns int) int {
+	width := kernelFor[float64](instructions).fitting(1).width
+	return (columns + width - 1) / width * width
+}
+
+// fitting returns the best kernel for a panel of so many columns.
+func (k kernel[T]) fitting(columns int) kernel[T] {
+	if k.narrow != nil && columns <= k.narrow.width {
+		return *k.narrow
+	}
+	return k
 }
 
 // A bad QUASIVIEW_ISA is reported where an engine is opened.
@@ -111,9 +127,8 @@ func (k kernel[T]) mulAdd(c, a, b Matrix[T], upperOnly bool) {
 	memory := scratches.Get().(*scratch)
 	defer scratches.Put(memory)
 	free := unsafe.Slice((*T)(unsafe.Pointer(memory)), unsafe.Sizeof(*memory)/unsafe.Sizeof(T(0)))
-	edgeC := View(blockRows, k.width, free)
-	edgeA := View(blockRows, panelDepth, free[len(edgeC.Data):])
-	packed := View(panelDepth, k.width, free[len(edgeC.Data)+len(edgeA.Data):])
+	edgeA := View(blockRows, panelDepth, free)
+	free = free[len(edgeA.Data):]
 
 	for p := 0; p < a.Cols; p += panelDepth {
 		depth := min(panelDepth, a.Cols-p)
@@ -121,9 +136,16 @@ func (k kernel[T]) mulAdd(c, a, b Matrix[T], upperOnly bool) {
 			pack(edgeA, a.RowRange(whole, c.Rows).ColRange(p, p+depth))
 			clear(edgeA.Data[(c.Rows-whole)*panelDepth:])
 		}
-		for j := 0; j < c.Cols; j += k.width {
-			width := min(k.width, c.Cols-j)
-			pack(packed, b.RowRange(p, p+depth).ColRange(j, j+width))
+		for j, width := 0, 0; j < c.Cols; j += width {
+			if width = min(k.width, c.Cols-j); upperOnly { // The first panel is the shortest, so it takes the odd columns.
+				width = (c.Cols-j-1)%k.width + 1
+			}
+			k := k.fitting(width)
+			edgeC, packed := View(blockRows, k.width, free), b.RowRange(p, p+depth).ColRange(j, j+width)
+			if panel := packed; width < k.width || b.ColStride != 1 || b.RowStride != k.width {
+				packed = View(panelDepth, k.width, free[len(edgeC.Data):])
+				pack(packed, panel)
+			}
 			for i := 0; i < c.Rows && (!upperOnly || i < j+width); i += blockRows {
 				rows := min(blockRows, c.Rows-i)
 				left, aRow, aCol := a.Data[i*a.RowStride+p*a.ColStride:], a.RowStride, a.ColStride
@@ -148,8 +170,10 @@ func (k kernel[T]) mulAdd(c, a, b Matrix[T], upperOnly bool) {
 // pack copies src to the top left of dst and zeroes the rest of those rows.
 func pack[T Float](dst, src Matrix[T]) {
 	for i := range src.Rows {
-		row, from := dst.Row(i), src.Data[i*src.RowStride:]
-		clear(row[src.Cols:])
+		row, from := dst.Data[i*dst.RowStride:][:dst.Cols], src.Data[i*src.RowStride:]
+		if src.Cols < dst.Cols {
+			clear(row[src.Cols:])
+		}
 		if src.ColStride == 1 {
 			copy(row, from[:src.Cols])
 			continue

@@ -31,7 +31,7 @@ func checkProducts[T Float](t *testing.T, tolerance float64) {
 		}
 		return m
 	}
-	sizes := []int{1, 3, 3, 5, 6, 13, 32, 64, 65, 131, 300}
+	sizes := []int{1, 3, 3, 5, 6, 13, 16, 32, 48, 64, 65, 131, 300}
 	for range 80 {
 		m, n, k := sizes[random.IntN(len(sizes))], sizes[random.IntN(len(sizes))], sizes[random.IntN(len(sizes))]
 		a, b, framed := draw(m, k), draw(k, n), New[T](m+2, n+2)
@@ -76,14 +76,33 @@ func TestRowKernelsMatchTheirTwins(t *testing.T) {
 			row, want := make([]float64, n+1), 0.0
 			Widen(row[:n], single)
 			dot := UpdateDot(row[:n], v, v, v, 2, 1)
-			Narrow(single[:n], row)
+			squares := Narrow(single[:n], row)
 			for i := range n {
+				squares -= row[i] * row[i]
 				if want += float64((i*i - 3*i) * i); single[i] != float32(i*i-3*i) {
 					t.Fatalf("%v: element %d of %d is %g", instructions, i, n, single[i])
 				}
 			}
-			if dot != want || row[n] != 0 || single[n] != float32(n*n) {
+			if dot != want || squares != 0 || row[n] != 0 || single[n] != float32(n*n) {
 				t.Errorf("%v, %d elements: dot %g, want %g, or a stray write", instructions, n, dot, want)
+			}
+		}
+	}
+}
+
+func TestUnzipFillsEachPlaneAndNothingElse(t *testing.T) {
+	defer func(set isa.Set) { instructions = set }(instructions)
+	for _, instructions = range isa.Available() {
+		for _, n := range []int{1, 16, 128, 176, 301} {
+			src, dst, offsets := make([]float32, 16*n), make([]float32, 16*(n+1)), make([]int, 16)
+			for i := range src {
+				src[i], offsets[i%16] = float32(i+1), i%16*5%16*(n+1)
+			}
+			Unzip(dst, offsets, src)
+			for i, want := range src {
+				if at := offsets[i%16]; dst[at+i/16] != want || dst[at+n] != 0 {
+					t.Fatalf("%v: value %d of %d rows", instructions, i, n)
+				}
 			}
 		}
 	}

@@ -6,15 +6,31 @@ const RowStep = 16
 
 type rowKernels struct {
 	widen     func(dst []float64, src []float32)
-	narrow    func(dst []float32, src []float64)
+	narrow    func(dst []float32, src []float64) float64
 	updateDot func(row, v, w, u []float64, alpha, beta float64) float64
+	unzip     func(a, b, c, d, src []float32)
 }
 
-var plainRowKernels = rowKernels{convert[float64, float32], convert[float32, float64], updateDotGo}
+var plainRowKernels = rowKernels{widenGo, narrowGo, updateDotGo, unzipGo}
 
-func convert[To, From Float](dst []To, src []From) {
+func widenGo(dst []float64, src []float32) {
 	for i, v := range src[:len(dst)] {
-		dst[i] = To(v)
+		dst[i] = float64(v)
+	}
+}
+
+func narrowGo(dst []float32, src []float64) (squares float64) {
+	for i, v := range src[:len(dst)] {
+		dst[i] = float32(v)
+		squares += v * v
+	}
+	return squares
+}
+
+func unzipGo(a, b, c, d, src []float32) {
+	for p := range a {
+		four := (*[4]float32)(src[16*p : 16*p+4])
+		a[p], b[p], c[p], d[p] = four[0], four[1], four[2], four[3]
 	}
 }
 
@@ -31,14 +47,28 @@ func updateDotGo(row, v, w, u []float64, alpha, beta float64) (dot float64) {
 func Widen(dst []float64, src []float32) {
 	n := len(dst) &^ (RowStep - 1)
 	rowKernelsFor(instructions).widen(dst[:n], src[:n])
-	convert(dst[n:], src[n:])
+	widenGo(dst[n:], src[n:])
 }
 
-// Narrow fills dst from src.
-func Narrow(dst []float32, src []float64) {
+// Narrow fills dst from src, and returns the sum of the squares.
+func Narrow(dst []float32, src []float64) float64 {
 	n := len(dst) &^ (RowStep - 1)
-	rowKernelsFor(instructions).narrow(dst[:n], src[:n])
-	convert(dst[n:], src[n:])
+	return rowKernelsFor(instructions).narrow(dst[:n], src[:n]) + narrowGo(dst[n:], src[n:])
+}
+
+// Unzip transposes rows of 16 values: it sets dst[offsets[k]+p] to src[16*p+k].
+func Unzip(dst []float32, offsets []int, src []float32) {
+	const run = 128 // rows, which stay in L1 for all four passes
+	for start := 0; start < len(src)/16; start += run {
+		n, unzip := min(run, len(src)/16-start), rowKernelsFor(instructions).unzip
+		if n%RowStep != 0 {
+			unzip = unzipGo
+		}
+		for k := 0; k < 16; k += 4 {
+			to := func(i int) []float32 { return dst[offsets[k+i]+start:][:n] }
+			unzip(to(0), to(1), to(2), to(3), src[16*start+k:16*(start+n)])
+		}
+	}
 }
 
 // UpdateDot subtracts alpha·v + beta·w from row, and returns the new row·u.

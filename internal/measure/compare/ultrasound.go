@@ -57,18 +57,17 @@ func (u *Ultrasound) Add(ctx context.Context, s *clutter.Stack) error {
 	}
 	for i, method := range u.Methods {
 		stopwatch := metrics.Stopwatch()
-		spectrum, _, err := clutter.Filter{Method: method, Engine: products}.Run(ctx, &got, s, cutoff)
-		if err != nil {
+		if _, _, err := (clutter.Filter{Method: method, Engine: products}).Run(ctx, &got, s, cutoff); err != nil {
 			return err
 		}
 		elapsed := metrics.Milliseconds(stopwatch())
 		method.Rank = cutoff * s.Parts() // which only rsvd and lienn-pair read
-		factors, err := method.FactorizeGram(spectrum.Gram, s.Parts())
+		factors, err := method.FactorizeGram(truth.Gram, s.Parts())
 		if err != nil {
 			return err
 		}
 		ssim, contrast := u.score(method.String(), got.Power, &exact)
-		e := metrics.FactorErrors(factors, spectrum.Gram, sigma)
+		e := metrics.FactorErrors(factors, truth.Gram, sigma)
 		u.Table.add(i, rowOf(method, where), ssim, e.X, e.Y, e.D, contrast, metrics.Figure(cutoff), elapsed)
 		if u.Progress != nil {
 			u.Progress(1)
@@ -80,23 +79,26 @@ func (u *Ultrasound) Add(ctx context.Context, s *clutter.Stack) error {
 	return nil
 }
 
-// score compares power Doppler pictures as they are shown, each under its own peak.
 func (u *Ultrasound) score(name string, power []float32, exact *clutter.Result) (ssim, contrast metrics.Figure) {
-	shown := func(decibels []float32) (levels []float64) {
-		for _, v := range decibels {
-			levels = append(levels, math.Max(0, float64(v)+render.DopplerRange))
-		}
-		return levels
-	}
-	got, want := clutter.UnderPeak(power), clutter.UnderPeak(exact.Power)
 	if u.OnResult != nil {
-		u.OnResult(name, got)
+		u.OnResult(name, clutter.UnderPeak(power))
 	}
 	contrast = metrics.None()
 	if u.Vessels != nil {
 		contrast = metrics.Figure(clutter.Contrast(power, u.Vessels))
 	}
-	return metrics.Figure(stat.Mean(metrics.SSIM(shown(got), shown(want), exact.Width, render.DopplerRange), nil)), contrast
+	return DopplerSSIM(power, exact), contrast
+}
+
+// DopplerSSIM compares power Doppler pictures as they are shown, each under its own peak.
+func DopplerSSIM(power []float32, exact *clutter.Result) metrics.Figure {
+	shown := func(power []float32) (levels []float64) {
+		for _, v := range clutter.UnderPeak(power) {
+			levels = append(levels, math.Max(0, float64(v)+render.DopplerRange))
+		}
+		return levels
+	}
+	return metrics.Figure(stat.Mean(metrics.SSIM(shown(power), shown(exact.Power), exact.Width, render.DopplerRange), nil))
 }
 
 // Filters returns the methods that can filter blocks of that length,

@@ -5,8 +5,11 @@
 package capture
 
 import (
+	"slices"
+
 	"quasiview/internal/format"
 	"quasiview/internal/mueller/setting"
+	"quasiview/lupchipman"
 )
 
 // Options settle how a capture is read. The zero value finds out by itself.
@@ -21,6 +24,8 @@ type Options struct {
 
 // Settings lists the options.
 func (o *Options) Settings() []setting.Setting {
+	m11 := setting.Choice(&o.M11, "m11", "whether M11 alone kept the intensity, or all elements share it", []M11{m11Alone, m11Shared})
+	m11.Label = "Intensity in M11"
 	return []setting.Setting{
 		{Name: "key", Value: setting.Word{To: &o.Key}, Usage: "the `NAME` of the array to read, where a file holds several"},
 		setting.Choice(&o.Layout, "layout", "the order of the array's axes, where that is ambiguous", Layouts()),
@@ -28,7 +33,7 @@ func (o *Options) Settings() []setting.Setting {
 		setting.Choice(&o.Order, "order", "the order of 16 values, where the file does not say; row is M11, M12, …", []string{"row", "column"}),
 		{Name: "transpose", Label: "Transpose the 16 values", Value: setting.Switch{To: &o.Transpose},
 			Usage: "swap row-major and column-major order of the 16 values"},
-		setting.Choice(&o.M11, "m11", "whether M11 alone kept the intensity, or all elements share it", []M11{m11Alone, m11Shared}),
+		m11,
 	}
 }
 
@@ -64,6 +69,9 @@ func FromFile(f format.File, o Options) (*Image, error) {
 	}
 	if f.Kind.Named() {
 		return storedVariables(arrays, f.Kind, o)
+	}
+	if slices.Contains(arrays[0].Labels, lupchipman.Azimuth.String()) { // There may be just 16 of them.
+		return nil, errFinishedMaps
 	}
 	return FromArray(arrays[0], f.Kind, o)
 }

@@ -8,6 +8,7 @@ import (
 
 	"quasiview/internal/format"
 	"quasiview/internal/format/ndarray"
+	"quasiview/internal/linalg/gemm"
 	"quasiview/internal/sys/memory"
 	"quasiview/internal/sys/parallel"
 	"quasiview/lupchipman"
@@ -156,7 +157,7 @@ func (r *arrayFrames) scatter(planes []float32, file io.Reader, at int, steps []
 			return err
 		}
 		if first := at + done*s.stride; s.stride == 1 && item == 16 && r.interleaved == 1 {
-			deinterleave(planes[first:], r.inner, *buffer)
+			gemm.Unzip(planes[first:], r.inner, *buffer)
 		} else {
 			for k, offset := range r.inner {
 				gather(planes, first+offset, s.stride, (*buffer)[k*r.interleaved+pick:], item)
@@ -171,21 +172,5 @@ func gather(dst []float32, at, stride int, src []float32, item int) {
 	for i := 0; i < len(src); i += item {
 		dst[at] = src[i]
 		at += stride
-	}
-}
-
-// deinterleave is gather for the usual layout: dst[offsets[k]+p] = src[16*p+k].
-func deinterleave(dst []float32, offsets []int, src []float32) {
-	const run = 128 // pixels, which stay in L1 for all four passes
-	for start := 0; start < len(src)/16; start += run {
-		n := min(run, len(src)/16-start)
-		for k := 0; k < 16; k += 4 {
-			a, b, c, d := dst[offsets[k]+start:][:n], dst[offsets[k+1]+start:][:n], dst[offsets[k+2]+start:][:n], dst[offsets[k+3]+start:][:n]
-			from := src[16*start+k:]
-			for p := range a {
-				four := (*[4]float32)(from[16*p : 16*p+4])
-				a[p], b[p], c[p], d[p] = four[0], four[1], four[2], four[3]
-			}
-		}
 	}
 }

@@ -14,6 +14,8 @@ import (
 // and the intensities beside them have the same shape.
 const horaoKey = "nM"
 
+var errFinishedMaps = errors.New("it holds finished maps, not Mueller matrices; open the capture that they were made from")
+
 // storedVariables picks the capture among a file's named arrays.
 func storedVariables(arrays []ndarray.Array, kind format.Kind, o Options) (*Image, error) {
 	if holdsCalibration(arrays) {
@@ -30,7 +32,7 @@ func storedVariables(arrays []ndarray.Array, kind format.Kind, o Options) (*Imag
 	case len(keys) > 1:
 		return nil, &format.Ambiguity{Question: "it holds more than one array that could be the capture", Setting: "key", Choices: keys}
 	case slices.ContainsFunc(arrays, func(a ndarray.Array) bool { return format.LeafName(a) == lupchipman.Azimuth.String() }):
-		return nil, errors.New("it holds finished maps, not Mueller matrices; open the capture that they were made from")
+		return nil, errFinishedMaps
 	case slices.ContainsFunc(arrays, isTelling):
 		a := arrays[slices.IndexFunc(arrays, isTelling)]
 		return nil, fmt.Errorf("%s: %w", a.Name, wrongShape(a, kind))

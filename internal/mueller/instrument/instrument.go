@@ -28,7 +28,7 @@ func (o *Options) Settings() []setting.Setting {
 		setting.Choice(&o.Letters, "first-letter", "the arm that the first letter of a name like HV.tif stands for", []string{"generator", "analyzer"}),
 		{Name: "no-dark", Label: "Do not subtract the dark frame", Value: setting.Switch{To: &o.NoDark},
 			Usage: "do not subtract the dark frame, which matches the MM.npz of HORAO's mmpt"},
-		{Name: "saturation", Value: setting.Number(&o.Saturation, 0, math.MaxFloat32, "a positive number"),
+		{Name: "saturation", Label: "Saturation level", Value: setting.Number(&o.Saturation, 0, math.MaxFloat32, "a positive number"),
 			Usage: "the raw `VALUE` from which a pixel is invalid (default by camera)"},
 	}
 }

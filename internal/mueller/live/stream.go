@@ -73,7 +73,7 @@ func streamFrame(in io.Reader, payload *bytes.Buffer, opener *pipeline.Opener, s
 	array := ndarray.InMemory(a.Type, a.Shape, payload.Bytes())
 	array.Fortran = a.Fortran
 	return sink.Offer(time.Now(), func(dst *prepare.Frame) (*pipeline.Capture, error) {
-		c, err := opener.ReadArray(dst, StreamName, array)
+		c, err := opener.ReadArray(dst, StreamName, array, nil)
 		if err == nil && c.Info.Frames > 1 {
 			err = fmt.Errorf("%s: an array holds %d frames; send one frame at a time", StreamName, c.Info.Frames)
 		}

@@ -123,8 +123,9 @@ func (o *Opener) ReadFile(dst *prepare.Frame, path string) (*Capture, error) {
 	return c, err
 }
 
-// ReadArray is ReadFile for an array that is not in a file.
-func (o *Opener) ReadArray(dst *prepare.Frame, name string, a ndarray.Array) (*Capture, error) {
+// ReadArray is ReadFile for an array that is not in a file, and of which the
+// caller may know saturated pixels.
+func (o *Opener) ReadArray(dst *prepare.Frame, name string, a ndarray.Array, saturated []bool) (*Capture, error) {
 	c, _ := o.begin("", dst, true) // It has no folder, so no file to fail on.
 	o = c.opener
 	images, err := instrument.ImagesOf(a, o.Reduce)
@@ -135,21 +136,6 @@ func (o *Opener) ReadArray(dst *prepare.Frame, name string, a ndarray.Array) (*C
 		if image, err = capture.FromArray(a, format.NPY, o.Read); err == nil {
 			c.source, err = o.reduce(&c.files, image, name, false, &dst.Frame)
 		}
-	}
-	if err == nil {
-		err = c.prepare()
-	}
-	return c, format.Named(name, err)
-}
-
-// ReadMatrices is ReadArray for one frame in the options' layout, of which the
-// caller may know saturated pixels.
-func (o *Opener) ReadMatrices(dst *prepare.Frame, a ndarray.Array, saturated []bool) (*Capture, error) {
-	const name = "the matrices"
-	c, _ := o.begin("", dst, true)
-	image, err := capture.FromArray(a, format.NPY, o.Read)
-	if err == nil {
-		c.source, err = c.opener.reduce(&c.files, image, name, false, &dst.Frame)
 	}
 	if err == nil {
 		if len(dst.Saturated) == 0 {

@@ -143,7 +143,7 @@ func (s specimen) unphysical() string {
 	if s.info.Calibration.States != "" {
 		remedy = "check the table's angles and retardances, and the dark frame"
 	} else if s.info.IsRaw() {
-		remedy = "check the calibration, the dark frame and --order"
+		remedy = "check the calibration, the dark frame and the order of the 16 values, which --transpose swaps"
 	}
 	if s.Physical >= 0.5 {
 		return ""

@@ -124,7 +124,7 @@ func TestLabelsPutPagesInTheirPlaces(t *testing.T) {
 		}
 		a := ndarray.InMemory(ndarray.Float32, ndarray.Shape{16, 7, 13}, ndarray.Bytes(data))
 		a.Labels = labels
-		c, err := new(Opener).ReadArray(&got, "stack", a)
+		c, err := new(Opener).ReadArray(&got, "stack", a, nil)
 		testkit.Must(t, err)
 		if same(t, fmt.Sprint(labels), &got.Frame, want, 0); c.Info.OrderAssumed {
 			t.Error("labels are evidence")

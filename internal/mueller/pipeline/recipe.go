@@ -30,6 +30,13 @@ type Recipe struct {
 	Engine  engine.Kind
 }
 
+// Source readies spare, which may be nil, to give the further maps of a frame.
+func (r Recipe) Source(spare *extra.Source, f *prepare.Frame) *extra.Source {
+	source := spare.Reuse(f)
+	source.Reference = r.Engine == engine.Reference
+	return source
+}
+
 // Options are the part of a recipe that ends with prepared matrices.
 type Options struct {
 	// One of these says what a stack is, where its shape and values leave doubt.

@@ -1,6 +1,11 @@
 package prepare
 
-import "quasiview/internal/sys/memory"
+import (
+	"math"
+
+	"quasiview/internal/sys/memory"
+	"quasiview/lupchipman"
+)
 
 // Reason is why a pixel is marked in Frame.Saturated. Of two, the earlier holds,
 // since it may be the cause of the later.
@@ -49,4 +54,13 @@ func (f *Frame) allowExclusions() {
 func (f *Frame) exclude(p int, why Reason) {
 	f.reasons[p] = uint8(min(why, f.Reason(p)))
 	f.Saturated[p] = true
+}
+
+// BlankExcluded makes excluded pixels NaN, so that they stay invalid in an array that has no mask.
+func BlankExcluded(f *lupchipman.Frame) {
+	for p, excluded := range f.Saturated {
+		for at := p; excluded && at < len(f.Data); at += f.Pixels() {
+			f.Data[at] = float32(math.NaN())
+		}
+	}
 }

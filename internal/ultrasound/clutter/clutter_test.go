@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"sync"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -15,6 +16,7 @@ import (
 	"quasiview/internal/ultrasound"
 	"quasiview/internal/ultrasound/clutter"
 	"quasiview/quasisvd"
+	"quasiview/weights"
 )
 
 func engines(t *testing.T) map[string]clutter.Engine {
@@ -98,20 +100,50 @@ func TestTheAutomaticCutoffBringsOutTheVessels(t *testing.T) {
 	}
 }
 
+func TestRSVDDoesWithoutTheGramMatrixOfALongBlock(t *testing.T) {
+	all := engines(t)
+	for i, spec := range []ultrasound.PhantomSpec{{Clutter: 20}, {Clutter: 60}, {Clutter: 40, Complex: true}} {
+		spec.Depth, spec.Width, spec.Frames, spec.Seed = 37, 29, 300, uint64(i)
+		u := ultrasound.NewPhantom(spec)
+		var exact, got clutter.Result
+		truth, cutoff, err := clutter.Filter{Engine: clutter.CPU()}.Run(t.Context(), &exact, &u.Stack, 0)
+		testkit.Must(t, err)
+		for name, engine := range all {
+			filter := clutter.Filter{Method: quasisvd.Method{Model: quasisvd.Randomized}, Engine: engine}
+			spectrum, _, err := filter.Run(t.Context(), &got, &u.Stack, cutoff)
+			testkit.Must(t, err)
+			if name = fmt.Sprint(name, spec); spectrum.Gram != nil || !math.IsNaN(spectrum.Values[cutoff]) {
+				t.Errorf("%s: a Gram matrix, or more than %d values", name, cutoff)
+			}
+			for k := range cutoff {
+				testkit.Near(t, name+" singular value", spectrum.Values[k]/truth.Values[k], 1, 0.01)
+			}
+			for p, want := range exact.Power {
+				testkit.Near(t, name+" power", float64(got.Power[p]/want), 1, 0.01)
+			}
+		}
+		u.Sample(40, 7)[0] = float32(math.Inf(1))
+		_, _, err = clutter.Filter{Method: quasisvd.Method{Model: quasisvd.Randomized}, Engine: clutter.CPU()}.Run(t.Context(), &got, &u.Stack, cutoff)
+		testkit.Fails(t, err, "(1, 11, 7) is not finite")
+	}
+}
+
 func TestDegenerateStacksGiveFiniteResults(t *testing.T) {
 	for _, fill := range []func(i int) float32{
 		func(int) float32 { return 0 }, func(int) float32 { return 3e30 }, func(i int) float32 { return float32(i%7) * 1e-30 },
 	} {
-		var s clutter.Stack
-		s.Resize(2, 1, 6, false)
-		for i := range s.Data {
-			s.Data[i] = fill(i)
-		}
-		for _, model := range []quasisvd.Model{quasisvd.Exact, quasisvd.Randomized} {
-			var r clutter.Result
-			_, _, err := clutter.Filter{Method: quasisvd.Method{Model: model}, Engine: clutter.CPU()}.Run(t.Context(), &r, &s, 5)
-			testkit.Must(t, err)
-			testkit.Near(t, "what is left", math.Abs(float64(slices.Max(r.Data))), 0, 1e-6*float64(slices.Max(s.Data)))
+		for _, frames := range []int{6, 250} {
+			var s clutter.Stack
+			s.Resize(2, 1, frames, false)
+			for i := range s.Data {
+				s.Data[i] = fill(i)
+			}
+			for _, model := range []quasisvd.Model{quasisvd.Exact, quasisvd.Randomized} {
+				var r clutter.Result
+				_, _, err := clutter.Filter{Method: quasisvd.Method{Model: model}, Engine: clutter.CPU()}.Run(t.Context(), &r, &s, 5)
+				testkit.Must(t, err)
+				testkit.Near(t, "what is left", math.Abs(float64(slices.Max(r.Data))), 0, 1e-6*float64(slices.Max(s.Data)))
+			}
 		}
 	}
 }
@@ -122,7 +154,7 @@ func TestBlocksCoverEachFrameOnce(t *testing.T) {
 	}
 }
 
-func BenchmarkExact(b *testing.B) {
+func BenchmarkFilter(b *testing.B) {
 	var (
 		s clutter.Stack
 		r clutter.Result
@@ -131,8 +163,34 @@ func BenchmarkExact(b *testing.B) {
 	for i := range s.Data {
 		s.Data[i] = rand.Float32()
 	}
-	for b.Loop() {
-		_, _, err := clutter.Filter{Engine: clutter.CPU()}.Run(b.Context(), &r, &s, 10)
-		testkit.Must(b, err)
+	for _, model := range []quasisvd.Model{quasisvd.Exact, quasisvd.Randomized} {
+		b.Run(model.String(), func(b *testing.B) {
+			for b.Loop() {
+				_, _, err := clutter.Filter{Method: quasisvd.Method{Model: model}, Engine: clutter.CPU()}.Run(b.Context(), &r, &s, 10)
+				testkit.Must(b, err)
+			}
+		})
+	}
+}
+
+// BenchmarkPair times lienn-pair beside exact, on phantoms of the default size.
+func BenchmarkPair(b *testing.B) {
+	for _, isComplex := range []bool{false, true} {
+		for _, frames := range []int{32, 64, 128, 256, 500} {
+			spec := ultrasound.DefaultPhantom
+			spec.Frames, spec.Complex = frames, isComplex
+			stack := sync.OnceValue(func() *clutter.Stack { return &ultrasound.NewPhantom(spec).Stack })
+			for _, model := range []quasisvd.Model{quasisvd.Exact, quasisvd.LieNNPair} {
+				method, err := weights.Library{}.Method(model, frames)
+				testkit.Must(b, err)
+				b.Run(fmt.Sprintf("complex=%v/frames=%d/%v", isComplex, frames, model), func(b *testing.B) {
+					var r clutter.Result
+					for s := stack(); b.Loop(); {
+						_, _, err := clutter.Filter{Method: method, Engine: clutter.CPU()}.Run(b.Context(), &r, s, 10)
+						testkit.Must(b, err)
+					}
+				})
+			}
+		}
 	}
 }

@@ -28,7 +28,7 @@ type Engine struct {
 // CPU is the SIMD engine. Each core takes as many rows as stay in its cache.
 func CPU() Engine {
 	return Engine{
-		rows: 128, workers: runtime.GOMAXPROCS(0),
+		rows: 126, workers: runtime.GOMAXPROCS(0),
 		gramAdd: func(c, x matrix) error {
 			gemm.GramAdd(c, x)
 			return nil
@@ -109,14 +109,33 @@ func (e Engine) Gram(ctx context.Context, s *Stack) (gemm.Matrix[float64], error
 			g.Data[j*n+i] = g.Data[i*n+j]
 		}
 	}
-	for i := 0; i < n && s.Complex; i += 2 {
-		upper, lower := g.Row(i), g.Row(i+1)
-		for j := 0; j < n; j += 2 {
+	if s.Complex {
+		joinParts(g)
+	}
+	return g, nil
+}
+
+// joinParts turns products with CᵀC into those with the real form of CᴴC. Each
+// pair of rows is for a vector, and for i times that.
+func joinParts(m matrix) {
+	for i := 0; i < m.Rows; i += 2 {
+		upper, lower := m.Row(i), m.Row(i+1)
+		for j := 0; j < m.Cols; j += 2 {
 			re, im := upper[j]+lower[j+1], upper[j+1]-lower[j]
 			upper[j], upper[j+1], lower[j], lower[j+1] = re, im, -im, re
 		}
 	}
-	return g, nil
+}
+
+// transposed copies m, since the products read a transpose far more slowly. Zeros pad it to that width.
+func transposed(m matrix, width int) matrix {
+	t := gemm.New[float64](m.Cols, width)
+	for i := range m.Rows {
+		for j, v := range m.Row(i) {
+			t.Data[j*width+i] = v
+		}
+	}
+	return t
 }
 
 // Serial returns the engine on one core, where its sums have one order and so

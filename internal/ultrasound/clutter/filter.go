@@ -53,13 +53,22 @@ func CheckCutoff(cutoff, frames int) error {
 	return nil
 }
 
+func (f Filter) check(s *Stack) error {
+	if s.Frames < 2 || s.Frames > MaxFrames {
+		return fmt.Errorf("a block needs 2 to %d frames, not %d", MaxFrames, s.Frames)
+	}
+	return cmp.Or(CheckModel(f.Method.Model, s.Complex), f.Method.Check(s.Frames))
+}
+
+// blame explains products that are not finite.
+func (s *Stack) blame() error {
+	return cmp.Or(s.CheckFinite(), errors.New("the engine gave a Gram matrix that is not finite; use --engine cpu"))
+}
+
 // Analyze factorises a stack's Gram matrix. cutoff is the one that will be
 // used, or zero if that is not known yet; only rsvd and lienn-pair gain from knowing it.
 func (f Filter) Analyze(ctx context.Context, s *Stack, cutoff int) (*Spectrum, error) {
-	if s.Frames < 2 || s.Frames > MaxFrames {
-		return nil, fmt.Errorf("a block needs 2 to %d frames, not %d", MaxFrames, s.Frames)
-	}
-	if err := cmp.Or(CheckModel(f.Method.Model, s.Complex), f.Method.Check(s.Frames)); err != nil {
+	if err := f.check(s); err != nil {
 		return nil, err
 	}
 	gram, err := f.Engine.Gram(ctx, s)
@@ -69,7 +78,7 @@ func (f Filter) Analyze(ctx context.Context, s *Stack, cutoff int) (*Spectrum, e
 	// A sample that is not finite shows in its frame's sum of squares.
 	for i := range gram.Rows {
 		if !finite(gram.At(i, i)) {
-			return nil, cmp.Or(s.CheckFinite(), errors.New("the engine gave a Gram matrix that is not finite; use --engine cpu"))
+			return nil, s.blame()
 		}
 	}
 	return f.spectrum(gram, s.Parts(), cutoff)
@@ -93,23 +102,20 @@ func (f Filter) Apply(ctx context.Context, dst *Result, s *Stack, spectrum *Spec
 	}
 	opposite, n := gemm.New[float64](basis.Rows, basis.Cols), s.columns()
 	floats.ScaleTo(opposite.Data, -1, basis.Data)
-	columns := gemm.New[float64](n, basis.Rows) // The products read a transpose far more slowly.
-	for i := range columns.Data {
-		columns.Data[i] = basis.At(i%basis.Rows, i/basis.Rows)
-	}
+	columns := transposed(basis, gemm.PaddedWidth(basis.Rows))
 	dst.Resize(s.Depth, s.Width, s.Frames, s.Complex)
 	dst.Power = memory.Resized(dst.Power, s.Pixels())
 	return f.Engine.eachRows(ctx, s, func(int) func(int, matrix) error {
-		buffer := gemm.New[float64](f.Engine.rows, basis.Rows)
+		buffer := gemm.New[float64](f.Engine.rows, columns.Cols)
 		return func(first int, rows matrix) error {
 			weights := buffer.RowRange(0, rows.Rows)
 			clear(weights.Data)
-			if err := cmp.Or(f.Engine.mulAdd(weights, rows, columns), f.Engine.mulAdd(rows, weights, opposite)); err != nil {
+			if err := cmp.Or(f.Engine.mulAdd(weights, rows, columns), f.Engine.mulAdd(rows, weights.ColRange(0, basis.Rows), opposite)); err != nil {
 				return err
 			}
 			for i := range rows.Rows {
-				gemm.Narrow(dst.Data[(first+i)*n:][:n], rows.Row(i))
-				dst.Power[first+i] = float32(floats.Dot(rows.Row(i), rows.Row(i)) / float64(s.Frames))
+				squares := gemm.Narrow(dst.Data[(first+i)*n:][:n], rows.Row(i))
+				dst.Power[first+i] = float32(squares / float64(s.Frames))
 			}
 			return nil
 		}
@@ -118,8 +124,12 @@ func (f Filter) Apply(ctx context.Context, dst *Result, s *Stack, spectrum *Spec
 
 // Run is Analyze and Apply. A cutoff of zero is chosen by Spectrum.Knee, and
 // the one used is returned.
-func (f Filter) Run(ctx context.Context, dst *Result, s *Stack, cutoff int) (*Spectrum, int, error) {
-	spectrum, err := f.Analyze(ctx, s, cutoff)
+func (f Filter) Run(ctx context.Context, dst *Result, s *Stack, cutoff int) (spectrum *Spectrum, used int, err error) {
+	if width := krylovWidth(s, cutoff); f.Method.Model != quasisvd.Randomized || cutoff < 1 || width == 0 {
+		spectrum, err = f.Analyze(ctx, s, cutoff)
+	} else if err = f.check(s); err == nil {
+		spectrum, err = f.Engine.krylov(ctx, s, cutoff, width)
+	}
 	if err != nil {
 		return nil, 0, err
 	}

@@ -19,7 +19,7 @@ type Spectrum struct {
 	// Values are the singular values of the Casorati matrix, largest first, one
 	// for each frame. Those that rsvd has not looked for are NaN.
 	Values []float64
-	// Gram is the matrix that was factorised.
+	// Gram is the matrix that was factorised. It is nil where Run has let rsvd do without.
 	Gram *mat.Dense
 
 	// leading returns, as rows, the vectors of the k strongest components.

@@ -22,6 +22,8 @@ const (
 
 	// A median error is large from here: in degrees, or on a map from 0 to 1.
 	largeAngle, largeShare = 3, 0.03
+	// leastSSIM is that of a clutter filter whose error is not large.
+	leastSSIM = 0.9
 )
 
 // Accuracy is how far the model's map on show is from the exact one, over the
@@ -29,7 +31,8 @@ const (
 type Accuracy struct {
 	Map         lupchipman.MapInfo // zero if no map is on show
 	Median, P95 metrics.Figure
-	Warning     string // empty unless an error is large
+	SSIM        metrics.Figure // of the power Doppler picture, in their place for ultrasound
+	Warning     string         // empty unless an error is large
 }
 
 // assessment keeps an accuracy while the pointer moves over the same picture.
@@ -41,9 +44,8 @@ type assessment struct {
 	Accuracy
 }
 
-func (s *Session) accuracyOf(n *snapshot, v render.View) Accuracy {
-	both, is := n.findings.(decompositions)
-	if !is || !n.comparesModel() || v.Mode == render.Mosaic || v.Shown()[0].Group() != "" {
+func (s *Session) accuracyOf(both decompositions, n *snapshot, v render.View) Accuracy {
+	if !n.comparesModel() || v.Mode == render.Mosaic || v.Shown()[0].Group() != "" {
 		return Accuracy{}
 	}
 	a := assessment{of: n, quantity: v.Quantity, mode: v.Mode, step: render.SampleStep(n.shot.Pixels())}

@@ -2,6 +2,8 @@ package session
 
 import (
 	"regexp"
+	"slices"
+	"strings"
 	"time"
 
 	"quasiview/internal/mueller/pipeline"
@@ -46,21 +48,25 @@ func (s *Session) untilAnotherChoice() func() bool {
 	return func() bool { return s.choices.Model == then.Model && s.choices.Engine == then.Engine }
 }
 
-var flagMention = regexp.MustCompile(`(\bgive |\bleave out )?\B--([a-z][a-z0-9-]*)`)
+var flagMention = regexp.MustCompile(`(\bgive |\bleave out )?\B--([a-z][a-z0-9-]*)( \w+)?`)
 
 // NameControls words a message for the window, with each flag's control in its
 // place. A flag that has no control stays.
 func NameControls(message string) string {
 	return flagMention.ReplaceAllStringFunc(message, func(mention string) string {
 		parts := flagMention.FindStringSubmatch(mention)
-		controls := map[string]string{"engine": "Model › Engine ›", "weights": "Model › Use my own weights"}
-		for _, s := range new(pipeline.Options).Settings() {
-			if s.Label != "" {
-				controls[s.Name] = "“" + s.Label + "” in the Capture tab"
-			}
+		verb, name, next := map[string]string{"give ": "set ", "leave out ": "clear "}[parts[1]], parts[2], parts[3]
+		if control, found := map[string]string{"engine": "Model › Engine ›", "weights": "Model › Use my own weights"}[name]; found {
+			return verb + control + next
 		}
-		if control, found := controls[parts[2]]; found {
-			return map[string]string{"give ": "set ", "leave out ": "clear "}[parts[1]] + control
+		for _, s := range new(pipeline.Options).Settings() {
+			if s.Name != name || s.Label == "" {
+				continue
+			}
+			if value := strings.TrimSpace(next); slices.Contains(s.Choices, value) {
+				return verb + "“" + s.Label + ": " + value + "” in the Capture tab"
+			}
+			return verb + "“" + s.Label + "” in the Capture tab" + next
 		}
 		return mention
 	})

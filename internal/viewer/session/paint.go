@@ -55,7 +55,7 @@ func (s *Session) sheet(n *snapshot) (sheet *render.Sheet) {
 	s.locked(func() {
 		sheet = arrange(v, d.held)
 		sheet.World = n.shot.info.Scale
-		sheet.Viewport, sheet.Outlines, sheet.Caption = d.viewport, d.outlines(s.choices.Tool), n.shot.caption()+sheet.Caption
+		sheet.Viewport, sheet.Outlines, sheet.Caption = d.viewport, d.outlines(s.choices), n.shot.caption()+sheet.Caption
 	})
 	return sheet
 }

@@ -237,16 +237,16 @@ func (s *Session) ClosePolygon() {
 }
 
 // outlines needs the mutex.
-func (d *Document) outlines(tool Tool) []render.Outline {
+func (d *Document) outlines(c Choices) []render.Outline {
 	var outlines []render.Outline
 	for i, r := range d.regions.list {
 		if last := i+1 == d.regions.selected; !last || !d.pointer.gesture.edits() {
-			outlines = append(outlines, render.Outline{Region: r, Selected: last || slices.Contains(d.regions.beside, i), Editable: last})
+			outlines = append(outlines, render.Outline{Region: r, Selected: last || slices.Contains(d.regions.beside, i), Editable: last && !c.Theatre})
 		}
 	}
 	if d.pointer.draft != nil {
 		draft := *d.pointer.draft
-		if tool == region.Polygon { // The next side follows the pointer.
+		if c.Tool == region.Polygon { // The next side follows the pointer.
 			draft.Kind, draft.Rings = region.Line, [][]r2.Vec{append(slices.Clip(draft.Rings[0]), d.pointer.at)}
 		}
 		outlines = append(outlines, render.Outline{Region: draft, Selected: true, Editable: true})

@@ -52,7 +52,9 @@ func (s *Session) measureOnce() {
 	s.withFront(func(n *snapshot) {
 		r := s.measured(n)
 		c := s.Choices()
-		r.Accuracy = s.accuracyOf(n, c.view())
+		if both, is := n.findings.(decompositions); is {
+			r.Accuracy = s.accuracyOf(both, n, c.view())
+		}
 		if s.inspect(&r, n, c); c.Panel && !c.Theatre {
 			s.measureRegions(&r, n, c.View)
 		}
@@ -82,7 +84,8 @@ func (r Report) Status() string {
 		return "Raw images: the arrow keys step through them, and W goes to the maps."
 	case r.Cutoff > 0:
 		caution := clutter.Caution(r.Method.Model)
-		return fmt.Sprintf("%v  ·  %.0f ms a block  ·  %s", r.Where, metrics.Milliseconds(r.FrameTime), cmp.Or(caution, "drag on the curve to move the cutoff"))
+		return fmt.Sprintf("Power Doppler SSIM %.3f  ·  %.0f ms a block  ·  %v  ·  %s",
+			r.Accuracy.SSIM, metrics.Milliseconds(r.FrameTime), r.Where, cmp.Or(caution, "drag on the curve to move the cutoff"))
 	}
 	var parts []string
 	if a := r.Accuracy; a.Median.Applies() && a.Map.Label != "" {

@@ -326,7 +326,7 @@ func stackFile(t *testing.T) string {
 func TestUltrasoundFollowsTheCutoffAndTheModel(t *testing.T) {
 	s := start(t, Host{})
 	open(t, s, stackFile(t))
-	if r := s.Report(); r.Method.Model != quasisvd.Exact || r.Cutoff < 1 || len(s.Placements()) != 3 {
+	if r := s.Report(); r.Method.Model != quasisvd.Exact || r.Cutoff < 1 || len(s.Placements()) != 3 || r.Accuracy.Warning != "" || !strings.Contains(r.Status(), "SSIM 1.000") {
 		t.Fatalf("%+v", r)
 	}
 	s.Drag(r2.Vec{X: 200, Y: 500}, r2.Vec{X: 48 + 940*19.5/49, Y: 10})
@@ -336,6 +336,7 @@ func TestUltrasoundFollowsTheCutoffAndTheModel(t *testing.T) {
 	s.Choose(func(c *Choices) { c.Model = quasisvd.LieNN })
 	s.Seek(49)
 	testkit.Must(t, s.Settle(t.Context()))
+	testkit.Eventually(t, "a warning", func() bool { return strings.Contains(s.Report().Accuracy.Warning, "of lienn is unlike") })
 	path := filepath.Join(t.TempDir(), "out.npz")
 	testkit.Must(t, s.ExportMaps(path, s.Choices().Model.String()))
 	if meta, _ := npy.Text(testkit.Archive(t, path)["meta"]); !strings.Contains(meta, `"block":32,"cutoffs":[20],"frame":18`) {

@@ -117,8 +117,10 @@ func TestWarningsAboutAFeedGoWithTheirCause(t *testing.T) {
 func TestMessagesNameControls(t *testing.T) {
 	for message, want := range map[string]string{
 		"if noise is the cause, give --nearest-physical": "if noise is the cause, set “Nearest physical matrix” in the Capture tab",
-		"use --engine cpu":       "use Model › Engine › cpu",
-		"a--bin.npy: give --air": "a--bin.npy: give --air",
+		"if it is, give --time-axis first":               "if it is, set “Time axis: first” in the Capture tab",
+		"--saturation sets the level":                    "“Saturation level” in the Capture tab sets the level",
+		"use --engine cpu":                               "use Model › Engine › cpu",
+		"a--bin.npy: give --air":                         "a--bin.npy: give --air",
 	} {
 		if got := NameControls(message); got != want {
 			t.Errorf("%q", got)

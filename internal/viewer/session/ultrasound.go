@@ -33,6 +33,7 @@ type doppler struct {
 	block        clutter.Block
 	model, exact flow
 	cutoff       int
+	accuracy     Accuracy
 	// tissue and blood are the powers that count as 0 dB.
 	tissue, blood float64
 }
@@ -121,6 +122,9 @@ func (r recording) compute(ctx context.Context, c *computer, j job) error {
 		return r.Explain(err, d.block)
 	}
 	next := &snapshot{shot: c.current, job: j, where: where, elapsed: stopwatch(), gonum: true, findings: d}
+	if d.accuracy.SSIM = compare.DopplerSSIM(d.model.result.Power, d.exact.result); d.accuracy.SSIM < leastSSIM {
+		d.accuracy.Warning = fmt.Sprintf("Large error: the power Doppler of %v is unlike the exact one.", j.Method)
+	}
 	d.blood = float64(slices.Max(d.exact.result.Power))
 	for _, v := range d.exact.spectrum.Values {
 		d.tissue += v * v / float64(d.stack.Pixels()*d.stack.Frames)
@@ -182,7 +186,7 @@ func (d *doppler) describe(n *snapshot, v render.View, p int) Pixel {
 	}}
 }
 
-func (d *doppler) summarise(r *Report)  { r.Cutoff = d.cutoff }
+func (d *doppler) summarise(r *Report)  { r.Cutoff, r.Accuracy = d.cutoff, d.accuracy }
 func (d *doppler) clone(*shot) findings { return d }
 
 func (d *doppler) export(n *snapshot, _ render.View, path string) error {

@@ -64,10 +64,13 @@ func generateGEMM() error {
 	fmt.Fprint(stubs, banner, "package gemm\n\n")
 	for _, t := range targets {
 		asm.target = t
-		for _, size := range []int{4, 8} {
-			fmt.Fprintf(stubs, "//go:noescape\n%s\n\n", asm.block(size))
+		declarations := []string{
+			asm.block("block", 4, t.widestRow()), asm.block("block", 8, t.widestRow()), asm.updateDot(), asm.widen(), asm.narrow(), asm.unzip(),
 		}
-		for _, declaration := range []string{asm.updateDot(), asm.widen(), asm.narrow()} {
+		if t.widestRow() > 2 {
+			declarations = append(declarations, asm.block("narrowBlock", 8, 2))
+		}
+		for _, declaration := range declarations {
 			fmt.Fprintf(stubs, "//go:noescape\n%s\n\n", declaration)
 		}
 	}

@@ -19,9 +19,8 @@ type accumulators struct {
 	rows, vectors, elementSize int
 }
 
-func (a *assembler) accumulators(rows, elementSize int) accumulators {
-	return accumulators{a, rows, a.registers / 8, elementSize}
-}
+// widestRow is the most vectors in a row of accumulators.
+func (t target) widestRow() int { return t.registers / 8 }
 
 func (s accumulators) sum(row, v int) reg.Register { return s.vector(row*s.vectors + v) }
 
@@ -57,7 +56,7 @@ func (a *assembler) dense() {
 	in, inputs := a.Load(a.Param("in").Base(), a.GP64()), a.Load(a.Param("in").Len(), a.GP64())
 	block := a.Load(a.Param("weights").Base(), a.GP64())
 	weights, input, left := a.GP64(), a.GP64(), a.GP64()
-	sums := a.accumulators(denseBlock, 4)
+	sums := accumulators{a, denseBlock, a.widestRow(), 4}
 	weight := func(row int) operand.Mem { return operand.Mem{Base: weights, Disp: 4 * row} }
 
 	a.Label("block")
@@ -84,9 +83,9 @@ func (a *assembler) dense() {
 	a.end()
 }
 
-// block emits the loop of gemm.kernel and returns its declaration.
-func (a *assembler) block(elementSize int) string {
-	name := fmt.Sprintf("blockFloat%d%s", 8*elementSize, a.name)
+// block emits the loop of gemm.kernel, for rows of so many vectors, and returns its declaration.
+func (a *assembler) block(kind string, elementSize, vectors int) string {
+	name := fmt.Sprintf("%sFloat%d%s", kind, 8*elementSize, a.name)
 	params := fmt.Sprintf("depth int, a []float%d, aRow, aCol int, b []float%[1]d, bRow int, c []float%[1]d, cRow int", 8*elementSize)
 	a.begin(name, params)
 	base := func(name string) reg.Register { return a.Load(a.Param(name).Base(), a.GP64()) }
@@ -111,7 +110,7 @@ func (a *assembler) block(elementSize int) string {
 	depth, left, aCol, right, bRow := a.Load(a.Param("depth"), a.GP64()), base("a"), inBytes("aCol"), base("b"), inBytes("bRow")
 	scalar, lowerLeft := rows(left, inBytes("aRow"))
 	result, _ := rows(base("c"), inBytes("cRow"))
-	sums := a.accumulators(blockRows, elementSize)
+	sums := accumulators{a, blockRows, vectors, elementSize}
 
 	sums.each(func(row, offset int, sum reg.Register) { a.VMOVUPS(result(row).Offset(offset), sum) })
 	a.Label("step")

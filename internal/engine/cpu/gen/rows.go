@@ -25,7 +25,7 @@ func (a *assembler) row(name, signature string, slices []string, setUp func(), b
 	setUp()
 	a.JMP(operand.LabelRef("test"))
 	a.Label("step")
-	for part := range 8 * rowStep / a.bytes {
+	for part := range a.parts() {
 		body(part, func(slice, size int) operand.Mem {
 			return operand.Mem{Base: bases[slice], Index: index, Scale: uint8(size), Disp: part * a.bytes / 8 * size}
 		})
@@ -49,44 +49,89 @@ func (a *assembler) widen() string {
 }
 
 func (a *assembler) narrow() string {
-	return a.row("narrow", "(dst []float32, src []float64)", []string{"dst", "src"}, nothing, func(part int, at func(int, int) operand.Mem) {
-		half := target{bytes: a.bytes / 2}.vector(part)
+	return a.row("narrow", "(dst []float32, src []float64) float64", []string{"dst", "src"}, a.clearSums, func(part int, at func(int, int) operand.Mem) {
+		value, half := a.vector(a.parts()+part), target{bytes: a.bytes / 2}.vector(a.parts()+part)
+		a.VMOVUPD(at(1, 8), value)
+		a.VFMADD231PD(value, value, a.vector(part))
 		if a.bytes == 32 {
-			a.VCVTPD2PSY(at(1, 8), half)
+			a.VCVTPD2PSY(value, half)
 		} else {
-			a.VCVTPD2PS(at(1, 8), half)
+			a.VCVTPD2PS(value, half)
 		}
 		a.VMOVUPS(half, at(0, 4))
+	}, a.returnSum)
+}
+
+// unzip gathers four values of each row into a vector's 128-bit lanes, and transposes those.
+func (a *assembler) unzip() string {
+	const rowBytes = 64
+	from, lanes := a.GP64(), a.bytes/16
+	return a.row("unzip", "(a, b, c, d, src []float32)", []string{"a", "b", "c", "d"}, func() {
+		a.Load(a.Param("src").Base(), from)
+	}, func(part int, at func(int, int) operand.Mem) {
+		if part%2 == 1 { // A vector of float32 covers two parts.
+			return
+		}
+		for i := range 4 {
+			a.VMOVUPS(operand.Mem{Base: from, Disp: i * rowBytes}, target{bytes: 16}.vector(i))
+			for lane := 1; lane < lanes; lane++ {
+				if four := (operand.Mem{Base: from, Disp: (4*lane + i) * rowBytes}); a.bytes == 32 {
+					a.VINSERTF128(operand.U8(lane), four, a.vector(i), a.vector(i))
+				} else {
+					a.VINSERTF32X4(operand.U8(lane), four, a.vector(i), a.vector(i))
+				}
+			}
+		}
+		a.ADDQ(operand.U32(4*lanes*rowBytes), from)
+		for i := 0; i < 4; i += 2 {
+			a.VUNPCKLPS(a.vector(i+1), a.vector(i), a.vector(4+i))
+			a.VUNPCKHPS(a.vector(i+1), a.vector(i), a.vector(5+i))
+		}
+		for i := range 2 {
+			a.VUNPCKLPD(a.vector(6+i), a.vector(4+i), a.vector(0))
+			a.VUNPCKHPD(a.vector(6+i), a.vector(4+i), a.vector(1))
+			a.VMOVUPS(a.vector(0), at(2*i, 4))
+			a.VMOVUPS(a.vector(1), at(2*i+1, 4))
+		}
 	}, nothing)
 }
 
 func (a *assembler) updateDot() string {
-	parts, alpha, beta := 8*rowStep/a.bytes, a.vector(14), a.vector(15)
+	alpha, beta := a.vector(14), a.vector(15)
 	return a.row("updateDot", "(row, v, w, u []float64, alpha, beta float64) float64", []string{"row", "v", "w", "u"}, func() {
 		a.VBROADCASTSD(a.Load(a.Param("alpha"), reg.X14), alpha)
 		a.VBROADCASTSD(a.Load(a.Param("beta"), reg.X15), beta)
-		for part := range parts {
-			a.VXORPD(a.vector(part), a.vector(part), a.vector(part))
-		}
+		a.clearSums()
 	}, func(part int, at func(int, int) operand.Mem) {
-		value := a.vector(parts + part)
+		value := a.vector(a.parts() + part)
 		a.VMOVUPD(at(0, 8), value)
 		a.VFNMADD231PD(at(1, 8), alpha, value)
 		a.VFNMADD231PD(at(2, 8), beta, value)
 		a.VMOVUPD(value, at(0, 8))
 		a.VFMADD231PD(at(3, 8), value, a.vector(part))
-	}, func() {
-		for part := 1; part < parts; part++ {
-			a.VADDPD(a.vector(part), a.vector(0), a.vector(0))
-		}
-		if a.bytes == 64 {
-			a.VEXTRACTF64X4(operand.U8(1), reg.Z0, reg.Y1)
-			a.VADDPD(reg.Y1, reg.Y0, reg.Y0)
-		}
-		a.VEXTRACTF128(operand.U8(1), reg.Y0, reg.X1)
-		a.VADDPD(reg.X1, reg.X0, reg.X0)
-		a.VHADDPD(reg.X0, reg.X0, reg.X0)
-		a.VZEROUPPER() // The store below is an SSE instruction.
-		a.Store(reg.X0, a.ReturnIndex(0))
-	})
+	}, a.returnSum)
+}
+
+// parts is the number of vectors of float64 in a step. So many registers, from the first, hold sums.
+func (a *assembler) parts() int { return 8 * rowStep / a.bytes }
+
+func (a *assembler) clearSums() {
+	for part := range a.parts() {
+		a.VXORPD(a.vector(part), a.vector(part), a.vector(part))
+	}
+}
+
+func (a *assembler) returnSum() {
+	for part := 1; part < a.parts(); part++ {
+		a.VADDPD(a.vector(part), a.vector(0), a.vector(0))
+	}
+	if a.bytes == 64 {
+		a.VEXTRACTF64X4(operand.U8(1), reg.Z0, reg.Y1)
+		a.VADDPD(reg.Y1, reg.Y0, reg.Y0)
+	}
+	a.VEXTRACTF128(operand.U8(1), reg.Y0, reg.X1)
+	a.VADDPD(reg.X1, reg.X0, reg.X0)
+	a.VHADDPD(reg.X0, reg.X0, reg.X0)
+	a.VZEROUPPER() // The store below is an SSE instruction.
+	a.Store(reg.X0, a.ReturnIndex(0))
 }
