@@ -9,7 +9,6 @@ import (
 	"quasiview/internal/linalg/gemm"
 	"quasiview/internal/linalg/lie"
 	"quasiview/internal/linalg/pairs"
-	"quasiview/internal/sys/parallel"
 )
 
 // PairUnits is the width of LieNNPair's hidden layer, which is part of the weight format.
@@ -42,10 +41,11 @@ func (n *Network) Diagonalize(gram *mat.Dense, parts, rank int) Basis {
 	start, b, trace := pairs.Start(gemm.Matrix[float64]{Rows: raw.Rows, Cols: raw.Cols, RowStride: raw.Stride, ColStride: 1, Data: raw.Data}, parts)
 	leaders, served := pairs.Leaders(size, rank)
 	basis := Basis{Powers: make([]float64, raw.Rows), Rank: served, start: start}
-	var survey pairs.Survey
+	survey, workspace := pairs.Survey{}, lie.Workspace{Parts: parts}
 	for step := 0; step < pairs.Steps(size) && size > 1; step++ {
 		survey.Take(b, parts, leaders)
-		turn := lie.NewTurn(survey.Turns(b, parts, n.gains(survey.Features)))
+		w, rows := survey.Turns(b, parts, n.gains(survey.Features))
+		turn := lie.NewTurn(w, rows, &workspace)
 		turn.Conjugate(b)
 		basis.turns = append(basis.turns, turn)
 	}
@@ -81,18 +81,19 @@ func (b Basis) whole() *mat.Dense {
 func (n *Network) gains(features gemm.Matrix[float64]) []float64 {
 	gains := make([]float64, features.Cols)
 	weight, output := gemm.View(PairUnits, pairs.Features, n.Hidden.Weight.RawMatrix().Data), n.Output.Weight.RawRowView(0)
-	parallel.Ranges(len(gains), 512, func(start, end int) {
-		hidden, sums := gemm.New[float64](PairUnits, end-start), gains[start:end]
-		gemm.MulAdd(hidden, weight, features.ColRange(start, end))
+	const run = 256 // pairs, whose hidden units stay in L1
+	buffer := make([]float64, PairUnits*min(run, len(gains)))
+	for start := 0; start < len(gains); start += run {
+		sums := gains[start:min(start+run, len(gains))]
+		hidden := gemm.View(PairUnits, len(sums), buffer)
+		gemm.Mul(hidden, weight, features.ColRange(start, start+len(sums)))
 		for unit, bias := range n.Hidden.Bias {
-			for k, v := range hidden.Row(unit) {
-				sums[k] += output[unit] * (v + bias) * gate(v+bias)
-			}
+			gemm.AddSwish(sums, hidden.Row(unit), bias, output[unit])
 		}
 		for k, sum := range sums {
 			sums[k] = 1 + squash(sum+n.Output.Bias[0])
 		}
-	})
+	}
 	return gains
 }
 

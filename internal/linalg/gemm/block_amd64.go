@@ -18,6 +18,9 @@ func widenAVX2(dst []float64, src []float32)
 func narrowAVX2(dst []float32, src []float64) float64
 
 //go:noescape
+func addSwishAVX2(sums, row []float64, bias, weight float64)
+
+//go:noescape
 func unzipAVX2(a, b, c, d, src []float32)
 
 //go:noescape
@@ -34,6 +37,9 @@ func widenAVX512(dst []float64, src []float32)
 
 //go:noescape
 func narrowAVX512(dst []float32, src []float64) float64
+
+//go:noescape
+func addSwishAVX512(sums, row []float64, bias, weight float64)
 
 //go:noescape
 func unzipAVX512(a, b, c, d, src []float32)

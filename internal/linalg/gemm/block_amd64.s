@@ -274,6 +274,63 @@ test:
 	VZEROUPPER
 	RET
 
+// func addSwishAVX2(sums []float64, row []float64, bias float64, weight float64)
+// Requires: AVX, AVX2, FMA3, SSE2
+TEXT ·addSwishAVX2(SB), $0-64
+	MOVQ         sums_base+0(FP), AX
+	MOVQ         row_base+24(FP), CX
+	MOVQ         sums_len+8(FP), DX
+	XORQ         BX, BX
+	MOVQ         $0x3ff0000000000000, SI
+	MOVQ         SI, X13
+	MOVSD        bias+48(FP), X14
+	MOVSD        weight+56(FP), X15
+	VBROADCASTSD X13, Y13
+	VBROADCASTSD X14, Y14
+	VBROADCASTSD X15, Y15
+	JMP          test
+
+step:
+	VADDPD      (CX)(BX*8), Y14, Y0
+	VMULPD      Y0, Y0, Y1
+	VADDPD      Y1, Y13, Y2
+	VSQRTPD     Y2, Y2
+	VDIVPD      Y2, Y1, Y1
+	VADDPD      Y1, Y0, Y0
+	VFMADD213PD (AX)(BX*8), Y15, Y0
+	VMOVUPD     Y0, (AX)(BX*8)
+	VADDPD      32(CX)(BX*8), Y14, Y0
+	VMULPD      Y0, Y0, Y1
+	VADDPD      Y1, Y13, Y2
+	VSQRTPD     Y2, Y2
+	VDIVPD      Y2, Y1, Y1
+	VADDPD      Y1, Y0, Y0
+	VFMADD213PD 32(AX)(BX*8), Y15, Y0
+	VMOVUPD     Y0, 32(AX)(BX*8)
+	VADDPD      64(CX)(BX*8), Y14, Y0
+	VMULPD      Y0, Y0, Y1
+	VADDPD      Y1, Y13, Y2
+	VSQRTPD     Y2, Y2
+	VDIVPD      Y2, Y1, Y1
+	VADDPD      Y1, Y0, Y0
+	VFMADD213PD 64(AX)(BX*8), Y15, Y0
+	VMOVUPD     Y0, 64(AX)(BX*8)
+	VADDPD      96(CX)(BX*8), Y14, Y0
+	VMULPD      Y0, Y0, Y1
+	VADDPD      Y1, Y13, Y2
+	VSQRTPD     Y2, Y2
+	VDIVPD      Y2, Y1, Y1
+	VADDPD      Y1, Y0, Y0
+	VFMADD213PD 96(AX)(BX*8), Y15, Y0
+	VMOVUPD     Y0, 96(AX)(BX*8)
+	ADDQ        $0x10, BX
+
+test:
+	CMPQ BX, DX
+	JL   step
+	VZEROUPPER
+	RET
+
 // func unzipAVX2(a []float32, b []float32, c []float32, d []float32, src []float32)
 // Requires: AVX
 TEXT ·unzipAVX2(SB), $0-120
@@ -658,6 +715,47 @@ test:
 	VHADDPD       X0, X0, X0
 	VZEROUPPER
 	MOVSD         X0, ret+48(FP)
+	VZEROUPPER
+	RET
+
+// func addSwishAVX512(sums []float64, row []float64, bias float64, weight float64)
+// Requires: AVX, AVX512F, SSE2
+TEXT ·addSwishAVX512(SB), $0-64
+	MOVQ         sums_base+0(FP), AX
+	MOVQ         row_base+24(FP), CX
+	MOVQ         sums_len+8(FP), DX
+	XORQ         BX, BX
+	MOVQ         $0x3ff0000000000000, SI
+	MOVQ         SI, X13
+	MOVSD        bias+48(FP), X14
+	MOVSD        weight+56(FP), X15
+	VBROADCASTSD X13, Z13
+	VBROADCASTSD X14, Z14
+	VBROADCASTSD X15, Z15
+	JMP          test
+
+step:
+	VADDPD      (CX)(BX*8), Z14, Z0
+	VMULPD      Z0, Z0, Z1
+	VADDPD      Z1, Z13, Z2
+	VSQRTPD     Z2, Z2
+	VDIVPD      Z2, Z1, Z1
+	VADDPD      Z1, Z0, Z0
+	VFMADD213PD (AX)(BX*8), Z15, Z0
+	VMOVUPD     Z0, (AX)(BX*8)
+	VADDPD      64(CX)(BX*8), Z14, Z0
+	VMULPD      Z0, Z0, Z1
+	VADDPD      Z1, Z13, Z2
+	VSQRTPD     Z2, Z2
+	VDIVPD      Z2, Z1, Z1
+	VADDPD      Z1, Z0, Z0
+	VFMADD213PD 64(AX)(BX*8), Z15, Z0
+	VMOVUPD     Z0, 64(AX)(BX*8)
+	ADDQ        $0x10, BX
+
+test:
+	CMPQ BX, DX
+	JL   step
 	VZEROUPPER
 	RET
 

@@ -24,8 +24,8 @@ func kernelFor[T Float](set isa.Set) kernel[T] {
 
 var rowKernelSets = [...]rowKernels{
 	isa.Go:     plainRowKernels,
-	isa.AVX2:   {widenAVX2, narrowAVX2, updateDotAVX2, unzipAVX2},
-	isa.AVX512: {widenAVX512, narrowAVX512, updateDotAVX512, unzipAVX512},
+	isa.AVX2:   {widenAVX2, narrowAVX2, updateDotAVX2, addSwishAVX2, unzipAVX2},
+	isa.AVX512: {widenAVX512, narrowAVX512, updateDotAVX512, addSwishAVX512, unzipAVX512},
 }
 
 func rowKernelsFor(set isa.Set) *rowKernels { return &rowKernelSets[set] }

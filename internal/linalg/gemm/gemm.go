@@ -14,6 +14,7 @@ const (
 	blockRows  = 6   // rows of C that a kernel holds in registers
 	panelBytes = 256 // the widest row of a panel of B
 	panelDepth = 128 // rows of a panel, so that it stays in L1
+	fewRows    = 96  // of C, for which a panel is read too seldom to be worth packing
 	tinyVolume = 512 // below this many products, packing costs more than it saves
 )
 
@@ -142,7 +143,7 @@ func (k kernel[T]) mulAdd(c, a, b Matrix[T], upperOnly bool) {
 			}
 			k := k.fitting(width)
 			edgeC, packed := View(blockRows, k.width, free), b.RowRange(p, p+depth).ColRange(j, j+width)
-			if panel := packed; width < k.width || b.ColStride != 1 || b.RowStride != k.width {
+			if panel := packed; width < k.width || b.ColStride != 1 || b.RowStride != k.width && c.Rows > fewRows {
 				packed = View(panelDepth, k.width, free[len(edgeC.Data):])
 				pack(packed, panel)
 			}
@@ -153,12 +154,12 @@ func (k kernel[T]) mulAdd(c, a, b Matrix[T], upperOnly bool) {
 					left, aRow, aCol = edgeA.Data, panelDepth, 1
 				}
 				if rows == blockRows && width == k.width {
-					k.run(depth, left, aRow, aCol, packed.Data, k.width, c.Data[i*c.RowStride+j:], c.RowStride)
+					k.run(depth, left, aRow, aCol, packed.Data, packed.RowStride, c.Data[i*c.RowStride+j:], c.RowStride)
 					continue
 				}
 				corner := c.RowRange(i, i+rows).ColRange(j, j+width)
 				pack(edgeC, corner)
-				k.run(depth, left, aRow, aCol, packed.Data, k.width, edgeC.Data, k.width)
+				k.run(depth, left, aRow, aCol, packed.Data, packed.RowStride, edgeC.Data, k.width)
 				for r := range rows {
 					copy(corner.Row(r), edgeC.Row(r))
 				}

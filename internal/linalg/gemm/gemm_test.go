@@ -83,6 +83,13 @@ func TestRowKernelsMatchTheirTwins(t *testing.T) {
 					t.Fatalf("%v: element %d of %d is %g", instructions, i, n, single[i])
 				}
 			}
+			sums := make([]float64, n+1)
+			AddSwish(sums[:n], v, -3, 4)
+			for i, got := range sums {
+				if x := float64(i - 3); i == n && got != 0 || i < n && math.Abs(got-2*x*(1+x/math.Hypot(1, x))) > 1e-12 {
+					t.Fatalf("%v: swish %d of %d is %g", instructions, i, n, got)
+				}
+			}
 			if dot != want || squares != 0 || row[n] != 0 || single[n] != float32(n*n) {
 				t.Errorf("%v, %d elements: dot %g, want %g, or a stray write", instructions, n, dot, want)
 			}

@@ -15,6 +15,12 @@ type Matrix[T Float] struct {
 // New returns a row-major matrix of zeros.
 func New[T Float](rows, cols int) Matrix[T] { return View(rows, cols, make([]T, rows*cols)) }
 
+// NewStaggered is New with an odd number of cache lines from row to row, which
+// keeps a column from filling one set of the cache.
+func NewStaggered(rows, cols int) Matrix[float64] {
+	return New[float64](rows, (cols+7)&^7|8).ColRange(0, cols)
+}
+
 // View returns the row-major matrix at the start of data.
 func View[T Float](rows, cols int, data []T) Matrix[T] {
 	return Matrix[T]{Rows: rows, Cols: cols, RowStride: cols, ColStride: 1, Data: data[:rows*cols]}

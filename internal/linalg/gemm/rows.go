@@ -1,5 +1,7 @@
 package gemm
 
+import "math"
+
 // RowStep is the number of elements that the row kernels take at a time. What is
 // left over goes through their plain twins.
 const RowStep = 16
@@ -8,10 +10,11 @@ type rowKernels struct {
 	widen     func(dst []float64, src []float32)
 	narrow    func(dst []float32, src []float64) float64
 	updateDot func(row, v, w, u []float64, alpha, beta float64) float64
+	addSwish  func(sums, row []float64, bias, weight float64)
 	unzip     func(a, b, c, d, src []float32)
 }
 
-var plainRowKernels = rowKernels{widenGo, narrowGo, updateDotGo, unzipGo}
+var plainRowKernels = rowKernels{widenGo, narrowGo, updateDotGo, addSwishGo, unzipGo}
 
 func widenGo(dst []float64, src []float32) {
 	for i, v := range src[:len(dst)] {
@@ -25,6 +28,13 @@ func narrowGo(dst []float32, src []float64) (squares float64) {
 		squares += v * v
 	}
 	return squares
+}
+
+func addSwishGo(sums, row []float64, bias, weight float64) {
+	for i, v := range row[:len(sums)] {
+		v += bias
+		sums[i] += weight * (v + v*v/math.Sqrt(1+v*v))
+	}
 }
 
 func unzipGo(a, b, c, d, src []float32) {
@@ -54,6 +64,13 @@ func Widen(dst []float64, src []float32) {
 func Narrow(dst []float32, src []float64) float64 {
 	n := len(dst) &^ (RowStep - 1)
 	return rowKernelsFor(instructions).narrow(dst[:n], src[:n]) + narrowGo(dst[n:], src[n:])
+}
+
+// AddSwish adds a hidden unit's share to sums: weight·v·(1 + v/√(1 + v²))/2, for v = row + bias.
+func AddSwish(sums, row []float64, bias, weight float64) {
+	n := len(sums) &^ (RowStep - 1)
+	rowKernelsFor(instructions).addSwish(sums[:n], row[:n], bias, weight/2)
+	addSwishGo(sums[n:], row[n:], bias, weight/2)
 }
 
 // Unzip transposes rows of 16 values: it sets dst[offsets[k]+p] to src[16*p+k].

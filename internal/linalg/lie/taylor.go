@@ -35,12 +35,6 @@ func (e *taylor) step(i int) matrix {
 	return e.steps[i]
 }
 
-func (e *taylor) addIdentity(m matrix) {
-	for i := range e.size {
-		m.Row(i)[i]++
-	}
-}
-
 func (e *taylor) Forward(s []float64) matrix {
 	// ‖s‖ bounds the spectral norm of F(s).
 	_, exponent := math.Frexp(floats.Norm(s, 2) / taylorNorm)
@@ -53,13 +47,13 @@ func (e *taylor) Forward(s []float64) matrix {
 		}
 	}
 	x := e.step(0)
-	e.addIdentity(x)
+	addToDiagonal(x, 1)
 	for i := 1; i <= taylorOrder+e.squarings; i++ {
 		next := e.step(i)
 		if i <= taylorOrder {
 			gemm.ParallelMulAdd(next, e.scaled, x)
 			floats.Scale(1/float64(taylorOrder+1-i), next.Data)
-			e.addIdentity(next)
+			addToDiagonal(next, 1)
 		} else {
 			gemm.ParallelMulAdd(next, x, x)
 		}

@@ -1,11 +1,12 @@
 package lie
 
 import (
-	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"quasiview/internal/linalg/gemm"
+	"quasiview/internal/sys/parallel"
 )
 
 // Turn is the rotation E = exp(W − Wᵀ), for a W with few rows that are not zero.
@@ -14,41 +15,58 @@ import (
 // J = [0 I; −I 0], and so E = I + UᵀFU for a small F. Where U would have more
 // rows than the identity, E itself is kept.
 type Turn struct {
-	rows []int
-	u, f matrix
-	e    matrix
+	*Workspace
+	rows     []int
+	u, uT, f matrix // A product would take longer to read the transpose than it takes to make.
+	e        matrix
 }
 
 // NewTurn returns the rotation for the W whose given rows are those of w.
-func NewTurn(w matrix, rows []int) Turn {
-	k, n := w.Rows, w.Cols
-	if 2*k >= n {
-		return Turn{e: New(n).Forward(UpperTriangle(w, rows))}
+func NewTurn(w matrix, rows []int, in *Workspace) Turn {
+	t, k, n := Turn{Workspace: in}, w.Rows, w.Cols
+	if in.memory = in.memory[:0]; 2*k >= n {
+		t.e = kept(t.exponential(w, rows))
+		return t
 	}
-	u, j := gemm.New[float64](2*k, n), gemm.New[float64](2*k, 2*k)
-	copy(u.Data[k*n:], w.Data)
-	// ‖w‖ bounds the spectral norm of W, and twice that the exponent's.
-	_, exponent := math.Frexp(2 * floats.Norm(w.Data, 2) / taylorNorm)
-	squarings := max(0, exponent)
+	t.rows, t.u, t.uT = rows, gemm.NewStaggered(2*k, n), gemm.New[float64](n, 2*k)
 	for i, row := range rows {
-		u.Row(i)[row] = 1
-		j.Row(i)[k+i], j.Row(k + i)[i] = math.Ldexp(1, -squarings), -math.Ldexp(1, -squarings)
+		t.u.Row(i)[row], t.uT.Row(row)[i] = 1, 1
+		copy(t.u.Row(k+i), w.Row(i))
+		for j, v := range w.Row(i) {
+			t.uT.Data[2*k*j+k+i] = v
+		}
 	}
-	t := Turn{rows: rows, u: u}
-	overlap := t.lift(u.T())
-	step, f := product(j, overlap), gemm.New[float64](2*k, 2*k)
-	for order := taylorOrder; order >= 1; order-- {
-		f = product(step, f)
-		floats.Add(f.Data, j.Data)
-		floats.Scale(1/float64(order), f.Data)
+	// F is φ(JUUᵀ)·J. A product with J exchanges two halves, and negates one.
+	overlap, a := t.lift(t.uT).Data, t.zeros(2*k, 2*k)
+	floats.ScaleTo(a.Data[copy(a.Data, overlap[2*k*k:]):], -1, overlap[:2*k*k])
+	t.f = kept(t.phi(a))
+	for i := range 2 * k {
+		row := t.f.Row(i)
+		for j := range k {
+			row[j], row[k+j] = -row[k+j], row[j]
+		}
 	}
-	for range squarings {
-		square := product(product(f, overlap), f)
-		floats.AddScaled(square.Data, 2, f.Data)
-		f = square
-	}
-	t.f = f
 	return t
+}
+
+func kept(m matrix) matrix { return gemm.View(m.Rows, m.Cols, slices.Clone(m.Data)) }
+
+// exponential returns E itself.
+func (t Turn) exponential(w matrix, rows []int) matrix {
+	n := w.Cols
+	if n == 3 {
+		return New(n).Forward(UpperTriangle(w, rows))
+	}
+	s := t.zeros(n, n)
+	for r, i := range rows {
+		for j, v := range w.Row(r) {
+			s.Data[i*n+j] += v
+			s.Data[j*n+i] -= v
+		}
+	}
+	e := t.product(s, t.phi(s))
+	addToDiagonal(e, 1)
+	return e
 }
 
 // UpperTriangle returns the s of W − Wᵀ, for the W whose given rows are those of w.
@@ -75,40 +93,38 @@ func Place(size, i, j int) (at int, sign float64) {
 
 // Apply replaces v by E·v.
 func (t Turn) Apply(v matrix) {
+	t.Workspace = &Workspace{Parts: 1} // v may be any columns.
 	if t.rows == nil {
-		copy(v.Data, product(t.e, v).Data)
+		copy(v.Data, t.product(t.e, v).Data)
 		return
 	}
-	t.spread(v, product(t.f, t.lift(v)))
+	t.spread(v, t.product(t.f, t.lift(v)))
 }
 
 // Conjugate replaces the symmetric b by EᵀbE.
 func (t Turn) Conjugate(b matrix) {
 	if t.rows == nil {
-		gemm.Mul(b, t.e.T(), product(b, t.e))
+		gemm.Mul(b, t.e.T(), t.product(b, t.e))
 		return
 	}
 	// EᵀbE is H + Hᵀ, for H = b/2 + UᵀFᵀ(Ub + UbUᵀFU/2).
 	lifted := t.lift(b)
-	inner := product(t.lift(lifted.T()), t.f)
+	inner := t.product(t.product(lifted, t.uT), t.f)
 	floats.Scale(0.5, inner.Data)
-	gemm.ParallelMulAdd(lifted, inner, t.u)
-	change := product(t.f.T(), lifted)
-	floats.Scale(2, change.Data)
-	t.spread(b, change)
+	t.mulAdd(lifted, inner, t.u)
+	floats.Scale(2, lifted.Data)
+	t.spread(b, t.product(t.f.T(), lifted))
 	symmetrize(b)
 }
 
 // lift returns U·m.
 func (t Turn) lift(m matrix) matrix {
 	k := len(t.rows)
-	lifted := gemm.New[float64](2*k, m.Cols)
+	lifted := t.zeros(2*k, m.Cols)
 	for i, row := range t.rows {
-		for j := range m.Cols {
-			lifted.Data[i*m.Cols+j] = m.At(row, j)
-		}
+		copy(lifted.Row(i), m.Row(row))
 	}
-	gemm.ParallelMulAdd(lifted.RowRange(k, 2*k), t.u.RowRange(k, 2*k), m)
+	t.mulAdd(lifted.RowRange(k, 2*k), t.u.RowRange(k, 2*k), m)
 	return lifted
 }
 
@@ -118,25 +134,21 @@ func (t Turn) spread(dst, m matrix) {
 	for i, row := range t.rows {
 		floats.Add(dst.Row(row), m.Row(i))
 	}
-	gemm.ParallelMulAdd(dst, t.u.RowRange(k, 2*k).T(), m.RowRange(k, 2*k))
+	t.mulAdd(dst, t.uT.ColRange(k, 2*k), m.RowRange(k, 2*k))
 }
 
 // symmetrize replaces m by (m + mᵀ)/2, in bands that stay in the cache.
 func symmetrize(m matrix) {
-	const band = 16
-	n := m.Rows
-	for first := 0; first < n; first += band {
-		for i := first; i < n; i++ {
-			for j := first; j < min(first+band, i); j++ {
-				mean := (m.Data[i*n+j] + m.Data[j*n+i]) / 2
-				m.Data[i*n+j], m.Data[j*n+i] = mean, mean
+	const band, share = 16, 128 // Less is not worth waking a core for.
+	parallel.Ranges(m.Rows, share, func(start, end int) {
+		for first := start; first < end; first += band {
+			for i := first; i < m.Rows; i++ {
+				row, at := m.Data[i*m.RowStride:][first:min(first+band, i)], first*m.RowStride+i
+				for j, v := range row {
+					mean := (v + m.Data[at]) / 2
+					row[j], m.Data[at], at = mean, mean, at+m.RowStride
+				}
 			}
 		}
-	}
-}
-
-func product(a, b matrix) matrix {
-	c := gemm.New[float64](a.Rows, b.Cols)
-	gemm.ParallelMulAdd(c, a, b)
-	return c
+	})
 }

@@ -33,8 +33,6 @@ type Pair struct {
 	I, J int
 	// Slope times Bᵢⱼ is the Sᵢⱼ whose exponential would zero Bᵢⱼ if no other pair turned.
 	Slope float64
-
-	angle, correlation float64
 }
 
 // Survey lists pairs with their features. Its memory is reused.
@@ -56,41 +54,50 @@ type Survey struct {
 // Take surveys b, with that many leaders.
 func (s *Survey) Take(b matrix, parts, leaders int) {
 	n := b.Rows / parts
-	power, root, crowd, closest := make([]float64, n), make([]float64, n), make([]float64, n), make([]float64, n)
+	power, root, crowd := make([]float64, n), make([]float64, n), make([]float64, n)
+	closest := make([]uint64, n) // Bits have the order of numbers that are not negative, and a far quicker max.
 	order := make([]int, n)
 	for i := range n {
 		power[i] = max(b.At(i*parts, i*parts), 0) + Floor
 		root[i], order[i] = math.Sqrt(math.Sqrt(power[i])), i
 	}
 	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(power[j], power[i]) })
-	s.Leaders, s.Pairs = order[:leaders], s.Pairs[:0]
+	count := leaders * (2*n - leaders - 1) / 2
+	s.Leaders, s.Pairs = order[:leaders], slices.Grow(s.Pairs[:0], count)[:count]
+	s.Features = gemm.View(Features, count, memory.Resized(s.Features.Data, Features*count))
+	angles, correlations, ratios := s.Features.Row(0), s.Features.Row(1), s.Features.Row(2)
+	k := 0
 	for rank, i := range s.Leaders {
 		row := b.Row(i * parts)
 		for _, j := range order[rank+1:] {
-			square := 0.0
-			for _, v := range row[j*parts:][:parts] {
-				square += v * v
+			square := row[j*parts] * row[j*parts]
+			if parts == 2 {
+				square += row[2*j+1] * row[2*j+1]
 			}
 			slope := jacobiSlope(square, power[i]-power[j])
-			p := Pair{I: i, J: j, Slope: -slope, angle: slope * math.Sqrt(square), correlation: min(square/(power[i]*power[j]), 1)}
-			for _, k := range [2]int{i, j} {
-				crowd[k] += p.angle * p.angle
-				closest[k] = max(closest[k], p.correlation)
-			}
-			s.Pairs = append(s.Pairs, p)
+			s.Pairs[k] = Pair{I: i, J: j, Slope: -slope}
+			angles[k], correlations[k], ratios[k] = slope*math.Sqrt(square), square/(power[i]*power[j]), spread(root[j]/root[i])
+			k++
 		}
+	}
+	// In a loop of their own, the sums do not wait for those divisions.
+	for k, p := range s.Pairs {
+		angle, correlation := angles[k], min(math.Float64bits(correlations[k]), math.Float64bits(1))
+		crowd[p.I] += angle * angle
+		crowd[p.J] += angle * angle
+		closest[p.I], closest[p.J] = max(closest[p.I], correlation), max(closest[p.J], correlation)
+		angles[k], correlations[k] = spread(angle*(4/math.Pi)), spread(math.Float64frombits(correlation))
 	}
 	for i, sum := range crowd {
-		crowd[i] = 1 / math.Sqrt(1+sum)
+		crowd[i] = spread(1 / math.Sqrt(1+sum))
 	}
-	count := len(s.Pairs)
-	s.Features = gemm.View(Features, count, memory.Resized(s.Features.Data, Features*count))
+	crowdsOfI, crowdsOfJ, closestOfJ := s.Features.Row(3), s.Features.Row(4), s.Features.Row(5)
 	for k, p := range s.Pairs {
-		for f, v := range [Features]float64{p.angle * (4 / math.Pi), p.correlation, root[p.J] / root[p.I], crowd[p.I], crowd[p.J], closest[p.J]} {
-			s.Features.Data[f*count+k] = 4*v - 2
-		}
+		crowdsOfI[k], crowdsOfJ[k], closestOfJ[k] = crowd[p.I], crowd[p.J], spread(math.Float64frombits(closest[p.J]))
 	}
 }
+
+func spread(feature float64) float64 { return 4*feature - 2 }
 
 // jacobiSlope is θ/|Bᵢⱼ|, from |Bᵢⱼ|² and Bᵢᵢ − Bⱼⱼ. The arctangent is a Padé
 // approximant, which is within 1% and which every engine computes alike.
@@ -111,11 +118,11 @@ func (s *Survey) Turns(b matrix, parts int, gains []float64) (w gemm.Matrix[floa
 			rows = append(rows, i*parts+part)
 		}
 	}
-	for k, p := range s.Pairs {
-		for part := range parts {
-			to, from := w.Row(first[p.I]+part), b.Row(p.I*parts+part)
+	for part := range parts {
+		for k, p := range s.Pairs {
+			to, from := (first[p.I]+part)*w.Cols, (p.I*parts+part)*b.RowStride
 			for j := p.J * parts; j < (p.J+1)*parts; j++ {
-				to[j] = gains[k] * p.Slope * from[j]
+				w.Data[to+j] = gains[k] * p.Slope * b.Data[from+j]
 			}
 		}
 	}
@@ -146,7 +153,7 @@ func Leaders(size, rank int) (leaders, served int) {
 // start out in few components.
 func Start(gram matrix, parts int) (x, b gemm.Matrix[float64], trace float64) {
 	size, n := gram.Rows, gram.Rows/parts
-	x, b = gemm.New[float64](size, size), gemm.New[float64](size, size)
+	x, b = gemm.New[float64](size, size), gemm.NewStaggered(size, size)
 	cosines := make([]float64, 4*n)
 	for i := range cosines {
 		cosines[i] = math.Sqrt(2/float64(n)) * math.Cos(math.Pi*float64(i)/float64(2*n))

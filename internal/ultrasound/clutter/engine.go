@@ -70,8 +70,7 @@ func (e Engine) eachRows(ctx context.Context, s *Stack, start func(worker int) f
 	var next atomic.Int64
 	n := s.columns()
 	return parallel.Try(e.workers, func(worker int) error {
-		// An odd number of cache lines a row keeps a column from filling one cache set.
-		work, buffer := start(worker), gemm.New[float64](e.rows, (n+7)&^7|8).ColRange(0, n)
+		work, buffer := start(worker), gemm.NewStaggered(e.rows, n)
 		for {
 			first := int(next.Add(int64(e.rows))) - e.rows
 			if first >= s.Pixels() || ctx.Err() != nil {

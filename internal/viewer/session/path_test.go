@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"quasiview/internal/engine/cpu"
+	"quasiview/internal/format"
 	"quasiview/internal/format/ndarray"
 	"quasiview/internal/mueller/extra"
 	"quasiview/internal/mueller/phantom"
@@ -20,7 +21,11 @@ import (
 
 // BenchmarkPath times each step of a frame's way to the screen, beside one copy of it.
 func BenchmarkPath(b *testing.B) {
-	const width, height = 516, 388
+	b.Run("388x516", func(b *testing.B) { benchmarkPath(b, 516, 388) })
+	b.Run("1024x1216", func(b *testing.B) { benchmarkPath(b, 1216, 1024) })
+}
+
+func benchmarkPath(b *testing.B, width, height int) {
 	set, err := isa.Choose()
 	testkit.Must(b, err)
 	step := func(name string, work func()) {
@@ -59,6 +64,14 @@ func BenchmarkPath(b *testing.B) {
 	decompose := func() { testkit.Must(b, engine.Decompose(b.Context(), maps.Result, frame, lupchipman.Options{})) }
 	decompose()
 	step("decompose", decompose)
+
+	noisy := prepare.Frame{Frame: *other}
+	chain, _, err := prepare.Options{Denoise: true}.Start(format.Size{Width: width, Height: height})
+	testkit.Must(b, err)
+	step("copy and denoise", func() {
+		copy(noisy.Data, frame.Data)
+		chain.Apply(&noisy)
+	})
 
 	source := &extra.Source{Frame: &prepare.Frame{Frame: *frame}}
 	picture, held := image.NewRGBA(image.Rect(0, 0, 1280, 620)), render.Held{}

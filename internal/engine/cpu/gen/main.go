@@ -65,7 +65,7 @@ func generateGEMM() error {
 	for _, t := range targets {
 		asm.target = t
 		declarations := []string{
-			asm.block("block", 4, t.widestRow()), asm.block("block", 8, t.widestRow()), asm.updateDot(), asm.widen(), asm.narrow(), asm.unzip(),
+			asm.block("block", 4, t.widestRow()), asm.block("block", 8, t.widestRow()), asm.updateDot(), asm.widen(), asm.narrow(), asm.addSwish(), asm.unzip(),
 		}
 		if t.widestRow() > 2 {
 			declarations = append(declarations, asm.block("narrowBlock", 8, 2))

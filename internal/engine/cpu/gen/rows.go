@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
@@ -60,6 +61,29 @@ func (a *assembler) narrow() string {
 		}
 		a.VMOVUPS(half, at(0, 4))
 	}, a.returnSum)
+}
+
+func (a *assembler) addSwish() string {
+	one, bias, weight := a.vector(13), a.vector(14), a.vector(15)
+	return a.row("addSwish", "(sums, row []float64, bias, weight float64)", []string{"sums", "row"}, func() {
+		bits := a.GP64()
+		a.MOVQ(operand.U64(math.Float64bits(1)), bits)
+		a.MOVQ(bits, reg.X13)
+		scalarBias, scalarWeight := a.Load(a.Param("bias"), reg.X14), a.Load(a.Param("weight"), reg.X15)
+		a.VBROADCASTSD(reg.X13, one)
+		a.VBROADCASTSD(scalarBias, bias)
+		a.VBROADCASTSD(scalarWeight, weight)
+	}, func(_ int, at func(int, int) operand.Mem) {
+		v, square, root := a.vector(0), a.vector(1), a.vector(2)
+		a.VADDPD(at(1, 8), bias, v)
+		a.VMULPD(v, v, square)
+		a.VADDPD(square, one, root)
+		a.VSQRTPD(root, root)
+		a.VDIVPD(root, square, square)
+		a.VADDPD(square, v, v)
+		a.VFMADD213PD(at(0, 8), weight, v)
+		a.VMOVUPD(v, at(0, 8))
+	}, nothing)
 }
 
 // unzip gathers four values of each row into a vector's 128-bit lanes, and transposes those.
