@@ -2,7 +2,6 @@ package cpu
 
 import (
 	"quasiview/internal/sys/isa"
-	"quasiview/internal/sys/parallel"
 	"quasiview/lupchipman"
 )
 
@@ -12,11 +11,8 @@ const hermitianSweeps = 4
 // Cloude sets the negative eigenvalues of coherency matrices to zero, which gives
 // the nearest realisable matrices in the Frobenius norm.
 type Cloude struct {
-	kernels *kernels
-	limit   plane
-	team    parallel.Team
-	workers []*worker
-	work    func(worker, first, end int) // made once, because a method value allocates
+	crew
+	limit plane
 
 	// The frame in hand.
 	frame      *lupchipman.Frame
@@ -25,9 +21,10 @@ type Cloude struct {
 
 // NewCloude returns a filter that makes only corrections below the limit.
 func NewCloude(set isa.Set, limit float32) *Cloude {
-	c := &Cloude{kernels: kernelsFor(set)}
+	c := new(Cloude)
+	c.hire(set)
+	c.tolerate(lupchipman.DefaultTolerance)
 	c.limit.fill(limit)
-	c.work = c.filter
 	return c
 }
 
@@ -36,25 +33,14 @@ func NewCloude(set isa.Set, limit float32) *Cloude {
 // tolerance, and NaN for one that is saturated, not finite or without light.
 // Those stay as they are.
 func (c *Cloude) Apply(f *lupchipman.Frame, correction []float32) {
-	for len(c.workers) < c.team.Workers() {
-		w := new(worker)
-		w.tile.tolerance.fill(lupchipman.DefaultTolerance)
-		c.workers = append(c.workers, w)
-	}
 	c.frame, c.correction = f, correction
-	c.team.Ranges(f.Pixels(), chunkPixels, c.work)
+	c.run(f.Pixels(), c)
 	c.frame, c.correction = nil, nil
 }
 
-func (c *Cloude) filter(worker, first, end int) {
-	for start := first; start < end; start += tilePixels {
-		c.filterTile(c.workers[worker], start, min(tilePixels, end-start))
-	}
-}
-
-func (c *Cloude) filterTile(w *worker, start, n int) {
+func (c *Cloude) tile(w *worker, start, n int) {
 	k, t, f, scratch := c.kernels, &w.tile, c.frame, w.out.strided()
-	planes := Operand{perPixel: f}.at(start, n, &w.in)
+	planes := w.planesOf(f, start, n)
 	k.normalize(t, planes, scratch)
 	k.finite(t, planes)
 	k.physical(t)
@@ -75,9 +61,7 @@ func (c *Cloude) filterTile(w *worker, start, n int) {
 	}
 	k.dropNegative(t, planes, scratch, strided{c.limit[:], 0})
 	copy(c.correction[start:], w.out[:n])
-	if n < tilePixels {
-		w.in.scatter(strided{f.Data[start:], f.Pixels()}, 16, n)
-	}
+	w.putBack(f, start, n)
 }
 
 func (t *tile) anyUnphysical() bool {

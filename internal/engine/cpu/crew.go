@@ -46,6 +46,13 @@ func (c *crew) set(first int, constants ...float64) {
 	}
 }
 
+// tolerate sets the tolerance of the physical test.
+func (c *crew) tolerate(tolerance float64) {
+	for _, w := range c.workers {
+		w.tile.tolerance.fill(float32(tolerance))
+	}
+}
+
 func (c *crew) run(pixels int, work tileWork) {
 	c.work = work
 	c.team.Ranges(pixels, chunkPixels, c.ranges)

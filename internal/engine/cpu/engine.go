@@ -10,9 +10,6 @@ package cpu
 import (
 	"context"
 	"fmt"
-	"runtime"
-	"sync"
-	"sync/atomic"
 
 	"quasiview/internal/sys/isa"
 	"quasiview/lupchipman"
@@ -20,47 +17,34 @@ import (
 
 // chunkPixels is a worker's helping: long enough for the prefetcher to find
 // its streams, short enough to even out the cores.
-const chunkPixels = 64 * tilePixels
+const chunkPixels = 128 * tilePixels
 
 // Engine decomposes one frame at a time. After the first frame of a size, it
 // allocates nothing.
 type Engine struct {
-	set     isa.Set
-	kernels *kernels
-	workers []*worker
-	helpers []func() // made once, because starting a new closure allocates
+	crew
+	isa isa.Set
 
 	// The frame in hand.
 	frame   *lupchipman.Frame
 	dst     *lupchipman.Result
 	options lupchipman.Options
 	network network
-	next    atomic.Int64
-	running sync.WaitGroup
 }
 
 // New returns an engine on an instruction set that the processor has.
 func New(set isa.Set) *Engine {
-	e := &Engine{set: set, kernels: kernelsFor(set)}
-	for i := range runtime.GOMAXPROCS(0) {
-		w := new(worker)
-		e.workers = append(e.workers, w)
-		if i > 0 {
-			e.helpers = append(e.helpers, func() {
-				defer e.running.Done()
-				e.drain(w)
-			})
-		}
-	}
+	e := &Engine{isa: set}
+	e.hire(set)
 	return e
 }
 
 // Device names the instruction set and the number of cores.
 func (e *Engine) Device() string {
 	if len(e.workers) == 1 {
-		return e.set.Label() + ", 1 thread"
+		return e.isa.Label() + ", 1 thread"
 	}
-	return fmt.Sprintf("%s, %d threads", e.set.Label(), len(e.workers))
+	return fmt.Sprintf("%s, %d threads", e.isa.Label(), len(e.workers))
 }
 
 // Decompose fills dst with the maps of f.
@@ -75,13 +59,8 @@ func (e *Engine) Decompose(ctx context.Context, dst *lupchipman.Result, f *lupch
 		e.network = packNetwork(n)
 	}
 	e.frame, e.dst, e.options = f, dst, o
-	e.next.Store(0)
-	for _, help := range e.helpers[:min(len(e.helpers), f.Pixels()/chunkPixels)] {
-		e.running.Add(1)
-		go help()
-	}
-	e.drain(e.workers[0])
-	e.running.Wait()
+	e.tolerate(o.PhysicalTolerance())
+	e.run(f.Pixels(), e)
 	e.frame, e.dst = nil, nil
 	dst.ExcludeSaturated(f)
 	return ctx.Err()
@@ -90,16 +69,4 @@ func (e *Engine) Decompose(ctx context.Context, dst *lupchipman.Result, f *lupch
 // Close does nothing; the engine holds only memory.
 func (e *Engine) Close() {}
 
-func (e *Engine) drain(w *worker) {
-	pixels := e.frame.Pixels()
-	w.tile.tolerance.fill(float32(e.options.PhysicalTolerance()))
-	for {
-		end := int(e.next.Add(chunkPixels))
-		if end-chunkPixels >= pixels {
-			return
-		}
-		for start := end - chunkPixels; start < min(end, pixels); start += tilePixels {
-			w.decompose(e, start, min(tilePixels, pixels-start))
-		}
-	}
-}
+func (e *Engine) tile(w *worker, start, n int) { w.decompose(e, start, n) }

@@ -55,6 +55,7 @@ var kernelsAVX2 = kernels{
 	subtract:         subtractAVX2,
 	multiply:         multiplyAVX2,
 	dense:            denseAVX2,
+	below:            belowAVX2,
 }
 
 //go:noescape
@@ -211,6 +212,9 @@ func subtractAVX2(dst strided, peak strided, frame strided, dark strided)
 func multiplyAVX2(dst strided, left strided, right strided)
 
 //go:noescape
+func belowAVX2(p *plane, limit float32) uint64
+
+//go:noescape
 func denseAVX2(out, in []plane, weights []float32)
 
 var kernelsAVX512 = kernels{
@@ -266,6 +270,7 @@ var kernelsAVX512 = kernels{
 	subtract:         subtractAVX512,
 	multiply:         multiplyAVX512,
 	dense:            denseAVX512,
+	below:            belowAVX512,
 }
 
 //go:noescape
@@ -420,6 +425,9 @@ func subtractAVX512(dst strided, peak strided, frame strided, dark strided)
 
 //go:noescape
 func multiplyAVX512(dst strided, left strided, right strided)
+
+//go:noescape
+func belowAVX512(p *plane, limit float32) uint64
 
 //go:noescape
 func denseAVX512(out, in []plane, weights []float32)

@@ -155,6 +155,8 @@ type kernels struct {
 	multiply func(dst strided, left strided, right strided)
 	// dense is the loop of denseGo.
 	dense func(out, in []plane, weights []float32)
+	// below is belowGo.
+	below func(p *plane, limit float32) uint64
 }
 
 var kernelsGo = kernels{
@@ -210,6 +212,7 @@ var kernelsGo = kernels{
 	subtract:         subtractGo,
 	multiply:         multiplyGo,
 	dense:            denseGo,
+	below:            belowGo,
 }
 
 func normalizeGo(t *tile, frame strided, maps strided) {

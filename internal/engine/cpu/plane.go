@@ -1,6 +1,7 @@
 package cpu
 
 import (
+	"encoding/binary"
 	"math"
 	"unsafe"
 )
@@ -44,6 +45,24 @@ func (p *plane) fill(value float32) {
 	eight := [8]float32{value, value, value, value, value, value, value, value}
 	for i := 0; i < len(p); i += len(eight) {
 		*(*[8]float32)(p[i:]) = eight
+	}
+}
+
+// belowGo has a bit for each pixel whose value is below the limit.
+func belowGo(p *plane, limit float32) (pixels uint64) {
+	for i, v := range p {
+		if v < limit {
+			pixels |= 1 << i
+		}
+	}
+	return pixels
+}
+
+// unpack sets dst[i] to bit i, eight at a time.
+func unpack(dst *[tilePixels]bool, bits uint64) {
+	const ones, diagonal = 0x0101010101010101, 0x8040201008040201
+	for bytes := (*[tilePixels]byte)(unsafe.Pointer(dst))[:]; len(bytes) > 0; bytes, bits = bytes[8:], bits>>8 {
+		binary.LittleEndian.PutUint64(bytes, (bits&0xff*ones&diagonal+0x7f*ones)>>7&ones)
 	}
 }
 

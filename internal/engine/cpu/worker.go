@@ -1,7 +1,7 @@
 package cpu
 
 import (
-	"math"
+	"math/bits"
 
 	"quasiview/lupchipman"
 	"quasiview/quasisvd"
@@ -31,20 +31,20 @@ func (w *worker) decompose(e *Engine, start, n int) {
 	}
 	k.normalize(t, frame, maps)
 	k.block(t)
-	k.physical(t)
 	k.diattenuatorMaps(t, maps)
 	w.factorize(k, &e.options, &e.network)
+	k.physical(t)
 	k.retarderMaps(t, maps)
 	if n < tilePixels {
 		w.out.scatter(target, len(dst.Data)/pixels, n)
 	}
-	valid := dst.Valid[start:][:n]
-	for i, v := range t.valid[:n] {
-		valid[i] = v > 0
-		if math.Float32bits(v) == math.Float32bits(undecided) {
-			valid[i] = e.frame.At(start + i).Proper()
-		}
+	invalid, valid := k.below(&t.valid, 1), [tilePixels]bool{}
+	unpack(&valid, ^invalid)
+	for open := invalid &^ k.below(&t.valid, undecided) & (1<<n - 1); open != 0; open &= open - 1 {
+		i := bits.TrailingZeros64(open)
+		valid[i] = e.frame.At(start + i).Proper()
 	}
+	copy(dst.Valid[start:], valid[:n])
 	if e.options.Factors {
 		w.storeFactor(dst.Retarder, t.r[:], start, n)
 		w.storeFactor(dst.X, t.x[:], start, n)
@@ -102,13 +102,10 @@ func (w *worker) nearestRotation(k *kernels) {
 	t := &w.tile
 	k.polarRoot(t)
 	k.polar(t)
-	for _, margin := range &t.sound {
-		if margin < 0 {
-			t.spare = t.r
-			w.svd(k)
-			k.keepSound(t)
-			return
-		}
+	if k.below(&t.sound, 0) != 0 {
+		t.spare = t.r
+		w.svd(k)
+		k.keepSound(t)
 	}
 }
 

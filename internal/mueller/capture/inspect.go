@@ -1,7 +1,7 @@
 package capture
 
 import (
-	"math"
+	"slices"
 
 	"quasiview/lupchipman"
 )
@@ -20,22 +20,22 @@ const lenient = 0.02
 
 // Inspect looks at up to a thousand pixels.
 func Inspect(f *lupchipman.Frame) Look {
-	const most = 1024
-	matrices := make([]lupchipman.Matrix, 0, most)
-	var filled [4][4]bool
-	for i, n := 0, min(most, f.Pixels()); i < n; i++ {
-		// The offset within each stretch keeps the sample from being one column.
-		m := f.At(i*f.Pixels()/n + i*7919%(f.Pixels()/n))
-		for e := range 16 {
-			filled[e/4][e%4] = filled[e/4][e%4] || math.Abs(m[e/4][e%4]) > 0
-		}
-		if m != (lupchipman.Matrix{}) && m == m.Scale(1) { // NaN equals nothing.
-			matrices = append(matrices, m)
+	places := make([]int, min(1024, f.Pixels()))
+	for i := range places { // The offset within each stretch keeps the sample from being one column.
+		places[i] = i*f.Pixels()/len(places) + i*7919%(f.Pixels()/len(places))
+	}
+	all, lit := pixelsAt(f, places), places[:0]
+	for p := range all.Pixels() {
+		if m := all.At(p); m != (lupchipman.Matrix{}) && m == m.Scale(1) { // NaN equals nothing.
+			lit = append(lit, p)
 		}
 	}
-	l, share := Look{Sample: lupchipman.NewFrame(len(matrices), 1), Filled: filled}, 1/float64(len(matrices))
-	for p, m := range matrices {
-		l.Sample.Set(p, m)
+	l, share := Look{Sample: pixelsAt(all, lit)}, 1/float64(len(lit))
+	for e := range 16 {
+		l.Filled[e/4][e%4] = slices.ContainsFunc(all.Plane(e/4, e%4), func(v float32) bool { return v > 0 || v < 0 })
+	}
+	for p := range lit {
+		m := l.Sample.At(p)
 		if positive, large := likeIntensities(m); m.Physical(lenient) {
 			l.Physical += share
 		} else if positive {
@@ -45,6 +45,18 @@ func Inspect(f *lupchipman.Frame) Look {
 		}
 	}
 	return l
+}
+
+// pixelsAt gathers plane by plane, so that the cache's misses overlap.
+func pixelsAt(f *lupchipman.Frame, places []int) *lupchipman.Frame {
+	row := lupchipman.NewFrame(len(places), 1)
+	for e := range 16 {
+		to, from := row.Plane(e/4, e%4), f.Plane(e/4, e%4)
+		for i, p := range places {
+			to[i] = from[p]
+		}
+	}
+	return row
 }
 
 // likeIntensities reports whether no value is clearly negative, and whether

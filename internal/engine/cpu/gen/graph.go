@@ -56,6 +56,7 @@ type place struct {
 	param param
 	plane int
 	path  string // within the tile, in Go
+	ahead int    // vectors beyond the loop's own
 }
 
 // kernel is a stage: the stores, in order, and all that they depend on.
@@ -65,6 +66,8 @@ type kernel struct {
 	stores    []*value
 	// cached kernels read what another has just read, and do not prefetch.
 	cached bool
+	// abreast is how many vectors are worked on in turn, if more than one.
+	abreast int
 }
 
 func (k *kernel) store(at place, v *value) {
@@ -134,6 +137,24 @@ func (k *kernel) schedule() []*value {
 		}
 	}
 	return append(early, late...)
+}
+
+// interleave returns the operations for several successive vectors, one of each in turn.
+func interleave(order []*value, vectors int) (all []*value) {
+	twins := map[*value][]*value{}
+	for _, v := range order {
+		for ahead := range vectors {
+			twin := &value{op: v.op, constant: v.constant, at: v.at}
+			if twin.at.ahead = ahead; v.op == opConstant && ahead > 0 {
+				twin = twins[v][0]
+			}
+			for _, arg := range v.args {
+				twin.args = append(twin.args, twins[arg][ahead])
+			}
+			twins[v], all = append(twins[v], twin), append(all, twin)
+		}
+	}
+	return all
 }
 
 // tileField is a group of planes in the tile.

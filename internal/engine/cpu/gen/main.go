@@ -41,11 +41,13 @@ func generateCPU() error {
 		for _, k := range kernels {
 			fmt.Fprintf(stubs, "%s: %[1]s%s,\n", k.name, t.name)
 		}
-		fmt.Fprintf(stubs, "dense: dense%s,\n}\n\n", t.name)
+		fmt.Fprintf(stubs, "dense: dense%s,\nbelow: below%[1]s,\n}\n\n", t.name)
 		for _, k := range kernels {
 			asm.kernel(k)
 			fmt.Fprintf(stubs, "//go:noescape\nfunc %s%s(%s)\n\n", k.name, t.name, k.signature())
 		}
+		asm.below()
+		fmt.Fprintf(stubs, "//go:noescape\nfunc below%s(p *plane, limit float32) uint64\n\n", t.name)
 		asm.dense()
 		fmt.Fprintf(stubs, "//go:noescape\nfunc dense%s(out, in []plane, weights []float32)\n\n", t.name)
 	}

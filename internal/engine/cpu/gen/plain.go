@@ -37,11 +37,12 @@ func plainSource(kernels []*kernel) []byte {
 	for _, k := range kernels {
 		fmt.Fprintf(w, "// %s %s.\n%[1]s func(%[3]s)\n", k.name, k.doc, k.signature())
 	}
-	fmt.Fprint(w, "// dense is the loop of denseGo.\ndense func(out, in []plane, weights []float32)\n}\n\nvar kernelsGo = kernels{\n")
+	fmt.Fprint(w, "// dense is the loop of denseGo.\ndense func(out, in []plane, weights []float32)\n")
+	fmt.Fprint(w, "// below is belowGo.\nbelow func(p *plane, limit float32) uint64\n}\n\nvar kernelsGo = kernels{\n")
 	for _, k := range kernels {
 		fmt.Fprintf(w, "%s: %[1]sGo,\n", k.name)
 	}
-	fmt.Fprint(w, "dense: denseGo,\n}\n")
+	fmt.Fprint(w, "dense: denseGo,\nbelow: belowGo,\n}\n")
 	for _, k := range kernels {
 		plainKernel(w, k)
 	}

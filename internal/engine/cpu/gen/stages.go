@@ -33,6 +33,13 @@ func stage(name, doc string, describe func(k *kernel)) *kernel {
 	return k
 }
 
+// chained marks a stage whose operations mostly wait for one another, and need few
+// registers. The processor does not look far enough ahead to overlap its vectors.
+func (k *kernel) chained() *kernel {
+	k.abreast = 4
+	return k
+}
+
 // tileless is a stage that works on its arguments alone.
 func tileless(name, doc string, describe func(k *kernel)) *kernel {
 	k := &kernel{name: name, doc: doc}
@@ -46,12 +53,12 @@ func stages() []*kernel {
 		stage("block", "sets a, scale, det and proper from mueller", block),
 		stage("physical", "sets valid from mueller, proper and tolerance", physical),
 		stage("diattenuatorMaps", "writes the maps that need no factorisation", diattenuatorMaps),
-		stage("retarderMaps", "writes the maps of r", retarderMaps),
+		stage("retarderMaps", "writes the maps of r", retarderMaps).chained(),
 
-		stage("polarRoot", "sets root and sound from a", polarRoot),
+		stage("polarRoot", "sets root and sound from a", polarRoot).chained(),
 		stage("polar", "sets r to the rotation nearest to a, in closed form", polar),
 		stage("identity", "sets x to the identity and b to a", identity),
-		stage("sweep", "applies one Jacobi sweep to x and b", sweep),
+		stage("sweep", "applies one Jacobi sweep to x and b", sweep).chained(),
 		stage("order", "sorts the components of x and b, strongest first", order),
 		stage("singular", "sets d, y and r from sorted and converged x and b", singular),
 		stage("keepSound", "sets r to spare where sound is positive", keepSound),
@@ -69,7 +76,7 @@ func stages() []*kernel {
 		stage("differentialMaps", "writes the maps of the logarithm, from the last squareRoot", differentialMaps),
 
 		stage("analytic", "sets x to exp(A − Aᵀ)", analytic),
-		stage("lie", "sets x to exp(F(outputs))", lie),
+		stage("lie", "sets x to exp(F(outputs))", lie).chained(),
 		stage("project", "sets b from x and a", project),
 		stage("recover", "sets d, y and r from x and b", recoverFactors),
 		stage("gramFeatures", "sets the network's input to the traceless AAᵀ", gramFeatures),

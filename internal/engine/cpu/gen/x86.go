@@ -79,8 +79,9 @@ func (a *assembler) end() {
 func (a *assembler) kernel(k *kernel) {
 	a.begin(k.name+a.name, strings.NewReplacer(
 		"*tile", "*byte", "strided", "struct{data []float32; stride int}", "[]plane", "[]byte").Replace(k.signature()))
+	vectors := max(1, k.abreast)
 	l := &loop{
-		assembler: a, order: k.schedule(), held: make([]*value, a.registers-1), scratch: a.GP64(),
+		assembler: a, order: interleave(k.schedule(), vectors), held: make([]*value, a.registers-1), scratch: a.GP64(),
 		spilled: map[*value]operand.Mem{}, bases: map[param]reg.Register{}, strides: map[param]reg.Register{},
 	}
 	left := a.GP64()
@@ -110,10 +111,33 @@ func (a *assembler) kernel(k *kernel) {
 		}
 	}
 	for _, p := range k.params {
-		a.ADDQ(operand.U8(a.bytes), l.bases[p])
+		a.ADDQ(operand.U32(vectors*a.bytes), l.bases[p])
 	}
-	a.SUBQ(operand.U8(a.bytes), left)
+	a.SUBQ(operand.U32(vectors*a.bytes), left)
 	a.JNZ(operand.LabelRef("vector"))
+	a.end()
+}
+
+// below emits cpu.belowGo.
+func (a *assembler) below() {
+	a.Function("below" + a.name)
+	a.SignatureExpr("func(p *byte, limit float32) uint64")
+	base, all, some := a.Load(a.Param("p"), a.GP64()), a.GP64(), a.GP64()
+	a.VBROADCASTSS(a.Load(a.Param("limit"), reg.X0), a.vector(0))
+	a.XORQ(all, all)
+	for at := planeBytes - a.bytes; at >= 0; at -= a.bytes {
+		const quietGreater = 0x1e
+		if values := (operand.Mem{Base: base, Disp: at}); a.bytes == 32 {
+			a.VCMPPS(operand.U8(quietGreater), values, a.vector(0), a.vector(1))
+			a.VMOVMSKPS(a.vector(1), some.As32())
+		} else {
+			a.VCMPPS(operand.U8(quietGreater), values, a.vector(0), reg.K1)
+			a.KMOVW(reg.K1, some.As32())
+		}
+		a.SHLQ(operand.U8(a.bytes/4), all)
+		a.ORQ(some, all)
+	}
+	a.Store(all, a.ReturnIndex(0))
 	a.end()
 }
 
@@ -165,10 +189,10 @@ func (l *loop) claim(v *value, from int) reg.Register {
 func (l *loop) address(at place) operand.Mem {
 	base := l.bases[at.param]
 	if at.param.kind != stridedParam || at.plane == 0 {
-		return operand.Mem{Base: base, Disp: at.plane * planeBytes}
+		return operand.Mem{Base: base, Disp: at.plane*planeBytes + at.ahead*l.bytes}
 	}
 	l.IMUL3Q(operand.U8(at.plane), l.strides[at.param], l.scratch)
-	return operand.Mem{Base: base, Index: l.scratch, Scale: 4}
+	return operand.Mem{Base: base, Index: l.scratch, Scale: 4, Disp: at.ahead * l.bytes}
 }
 
 // anywhere returns v's register, or else where it is in memory.
