@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
+	"quasiview/assets"
 	"quasiview/lupchipman"
 )
 
@@ -21,15 +22,23 @@ type fibres struct {
 	azimuth, uncertainty, intensity []float32
 	valid                           []bool
 	hue, brightness                 lookup
-	gain                            float32 // 512 over the fading uncertainty
+	gain                            float32                     // 512 over the fading uncertainty
+	tints                           [len(assets.Table{})]uint64 // each hue less pale
 }
 
+// With red, blue and green 16 bits apart, one multiplication scales a colour.
+const lowBytes, pale = 0xff_00ff_00ff, 0xd2_00d2_00d2
+
 func newFibres(d *Decomposition, hue Scale, intensity Limits, fade float64) *fibres {
-	return &fibres{
+	f := &fibres{
 		azimuth: d.Plane(lupchipman.Azimuth), uncertainty: d.Field(Uncertainty).Values, intensity: d.Plane(lupchipman.Intensity),
 		valid: d.Valid, hue: hue.lookup(), gain: float32(512 / max(fade, 1e-9)),
 		brightness: Scale{Limits: Limits{min(0, intensity.Low), intensity.High}, Colors: hue.Colors}.lookup(),
 	}
+	for i, c := range hue.Colors {
+		f.tints[i] = uint64(c.R) + uint64(c.B)<<16 + uint64(c.G)<<32 - pale
+	}
+	return f
 }
 
 // strength is 256 up to half the fading uncertainty, and 0 from all of it. It has
@@ -39,14 +48,24 @@ func (f *fibres) strength(p int) int {
 	return min(max(int(512-f.uncertainty[p]*f.gain+0*f.azimuth[p]), 0), 256)
 }
 
-// layer is darker than the scale, so that the sticks stand out from it.
+// layer is darker than the scale, so that the sticks stand out from it. Its loops
+// are short, which keeps their values in registers.
 func (f *fibres) layer(dst []color.RGBA, start int, columns []int) {
-	const pale, dark = 0xffd2d2d2, 0xff000000
-	hue, brightness, hues, pixels := f.hue, f.brightness, packed(f.hue.colors[:]), packed(dst)
+	pixels := packed(dst)[:len(columns)]
 	for i, x := range columns {
-		if p := start + x; f.valid[p] {
-			tint := blendPacked(pale, hues[hue.level(f.azimuth[p])], uint32(f.strength(p)))
-			pixels[i] = blendPacked(dark, tint, 16+uint32(brightness.level(f.intensity[p]))*11/16)
+		pixels[i] = uint32(f.strength(start + x))
+	}
+	hue, azimuth := f.hue, f.azimuth[start:]
+	for i, x := range columns {
+		pixels[i] |= uint32(hue.level(azimuth[x])) << 16
+	}
+	low, gain, intensity, valid, tints := f.brightness.low, f.brightness.gain, f.intensity[start:], f.valid[start:], &f.tints
+	for i, x := range columns {
+		level := uint64(min(max(int64((intensity[x]-low)*gain), 0), 255))
+		if pixel := pixels[i]; valid[x] {
+			tint := (pale<<8 + tints[uint8(pixel>>16)]*uint64(uint16(pixel))) >> 8 & lowBytes
+			shaded := tint * (16 + level*11/16) >> 8 & lowBytes
+			pixels[i] = uint32(shaded|shaded>>24) | 0xff000000
 		} else {
 			dst[i] = invalid
 		}

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"quasiview/internal/linalg/gemm"
 	"quasiview/lupchipman"
 )
 
@@ -28,6 +29,8 @@ type sample struct {
 	residuals [runs * runLength]residual
 	order     [runs * runLength]*residual
 	sizes     [runs * runLength]float64
+	rows      [runs * runLength * 16]float64 // of values, padded for the product
+	sums      [16 * 16]float64
 }
 
 var samples = sync.Pool{New: func() any { return new(sample) }}
@@ -53,7 +56,7 @@ func (m *Model) Estimate(f *lupchipman.Frame) {
 		r.size /= variance
 	}
 	// Edges are left out: first by their size, and then by their size for their direction.
-	m.cover(found, 4*s.median(found))
+	s.cover(m, found, 4*s.median(found))
 	whiten, _ := m.whitening()
 	for _, r := range found {
 		r.size = 0
@@ -62,7 +65,7 @@ func (m *Model) Estimate(f *lupchipman.Frame) {
 			r.size += v * v
 		}
 	}
-	m.cover(found, 2.5*s.median(found))
+	s.cover(m, found, 2.5*s.median(found))
 }
 
 // smooth reports whether the residuals are the scene's own curvature, which is
@@ -128,8 +131,10 @@ func (r *residual) add(f *lupchipman.Frame, p int, weight float64) {
 		m11 = math.NaN()
 	}
 	r.intensity, weight = r.intensity+m11, weight/m11
+	data, pixels := f.Data, f.Pixels()
 	for e := range r.values {
-		r.values[e] += weight * float64(f.Data[(e+1)*f.Pixels()+p])
+		p += pixels
+		r.values[e] += weight * float64(data[p])
 	}
 }
 
@@ -138,8 +143,33 @@ func (s *sample) median(residuals []*residual) float64 {
 	for i, r := range residuals {
 		sizes[i] = r.size
 	}
-	slices.Sort(sizes)
-	return sizes[len(sizes)/2]
+	return middleOf(sizes)
+}
+
+// middleOf returns what sorting would put in the middle, by Hoare's selection.
+func middleOf(values []float64) float64 {
+	middle := len(values) / 2
+	for low, high := 0, len(values)-1; low < high; {
+		i, j, pivot := low, high, values[middle]
+		for i <= j {
+			for values[i] < pivot {
+				i++
+			}
+			for values[j] > pivot {
+				j--
+			}
+			if i <= j {
+				values[i], values[j], i, j = values[j], values[i], i+1, j-1
+			}
+		}
+		if j < middle {
+			low = i
+		}
+		if i > middle {
+			high = j
+		}
+	}
+	return values[middle]
 }
 
 // fitLaw takes residuals in the order of their M11. It fits the median size at
@@ -169,18 +199,19 @@ func (s *sample) fitLaw(found []*residual) (law [3]float64) {
 }
 
 // cover sets the covariance from the residuals up to a size.
-func (m *Model) cover(residuals []*residual, limit float64) {
-	m.Covariance = [15][15]float64{}
-	count := 0.0
+func (s *sample) cover(m *Model, residuals []*residual, limit float64) {
+	count := 0
 	for _, r := range residuals {
 		if r.size <= limit {
-			for i, v := range r.values {
-				floats.AddScaled(m.Covariance[i][:], v, r.values[:])
-			}
+			copy(s.rows[16*count:], r.values[:])
 			count++
 		}
 	}
+	rows, sums := gemm.View(count, 16, s.rows[:]), gemm.View(16, 16, s.sums[:])
+	gemm.Mul(sums, rows.T(), rows)
 	for i := range m.Covariance {
-		floats.Scale(1/count, m.Covariance[i][:])
+		for j := range m.Covariance[i] {
+			m.Covariance[i][j] = sums.At(i, j) / float64(count)
+		}
 	}
 }
