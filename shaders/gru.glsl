@@ -9,13 +9,12 @@
 #if GRU_UNITS != 32 || GROUP_SIZE != 64
 #error Each block of the state needs one row of the work group.
 #endif
-// x has the same room in every model. With two blocks, llvmpipe unrolls the hidden layer and takes three times as long.
-const int ROW = 8, X_BLOCKS = 3, UPDATE_BLOCKS = (FEATURES + 3) / 4, H_BLOCKS = GRU_UNITS / 4, BLOCKS = X_BLOCKS + H_BLOCKS;
+const int ROW = 8, X_BLOCKS = (FEATURES + 3) / 4, H_BLOCKS = GRU_UNITS / 4, BLOCKS = X_BLOCKS + H_BLOCKS;
 
 // The vec4s of weights for a block of outputs, and where each layer starts.
 const int GATE_SIZE = 1 + GRU_UNITS + FEATURES, UPDATE_SIZE = 1 + GRU_UNITS;
 const int RESET_START = H_BLOCKS * GATE_SIZE, CANDIDATE_START = 2 * RESET_START, UPDATE_START = 3 * RESET_START;
-const int HIDDEN_START = UPDATE_START + UPDATE_BLOCKS * UPDATE_SIZE, OUTPUT_START = HIDDEN_START + HIDDEN / 4 * (1 + FEATURES);
+const int HIDDEN_START = UPDATE_START + X_BLOCKS * UPDATE_SIZE, OUTPUT_START = HIDDEN_START + HIDDEN / 4 * (1 + FEATURES);
 
 // The blocks of x, and then those of h. Zeros pad x, and cancel the weights that they meet.
 shared vec4 inputs[BLOCKS * GROUP_SIZE];
@@ -98,7 +97,7 @@ void recur(int row) {
         h.low += gated(z.low, squash(candidate.low) - h.low);
         h.high += gated(z.high, squash(candidate.high) - h.high);
         share(h);
-        if (row < UPDATE_BLOCKS) {
+        if (row < X_BLOCKS) {
             w = UPDATE_START + row * UPDATE_SIZE;
             Tile x = loadTile(row), change = layer(biases(w), 0, w + 1, X_BLOCKS, BLOCKS);
             storeTile(row, Tile(x.low + change.low, x.high + change.high));
@@ -131,7 +130,6 @@ mat3 network(Block a) {
     inputs[2 * GROUP_SIZE + pixel] = vec4(x[8], 0.0, 0.0, 0.0);
 #else
     inputs[GROUP_SIZE + pixel] = vec4(x[4], x[5], 0.0, 0.0);
-    inputs[2 * GROUP_SIZE + pixel] = vec4(0.0);
 #endif
     meet();
     recur(row);
