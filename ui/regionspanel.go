@@ -69,8 +69,9 @@ func newRegionsPanel(w *window) *regionsPanel {
 	p.chart.ScaleMode = canvas.ImageScalePixels
 	p.chart.SetMinSize(fyne.NewSize(0, chartHeight))
 	p.undo = button("", theme.ContentUndoIcon(), s.Undo)
+	counts := container.NewCenter(container.NewGridWrap(fyne.NewSize(160, p.detail.MinSize().Height), p.detail))
 	p.selection = container.NewVScroll(container.NewVBox(
-		container.NewBorder(nil, nil, nil, button("", theme.DeleteIcon(), s.DeleteRegion), container.NewGridWithColumns(2, p.name, p.detail)), p.chart, p.statistics, p.means))
+		container.NewBorder(nil, nil, nil, container.NewHBox(counts, button("", theme.DeleteIcon(), s.DeleteRegion)), p.name), p.chart, p.statistics, p.means))
 	files := container.NewGridWithColumns(3,
 		button("Save…", nil, func() { w.saveRegions(s.Document(), nil) }), button("Load…", nil, w.loadRegions), button("CSV…", nil, w.exportStatistics))
 	p.box = container.NewPadded(container.NewBorder(container.NewVBox(container.NewBorder(nil, nil, toolRow, p.undo), p.hint, p.listed), files, nil, nil, p.selection))

@@ -4,6 +4,7 @@ import "fyne.io/fyne/v2"
 
 func (w *window) setTheatre(on bool) {
 	w.sizeBefore, w.theatre = w.workbenchSize(), on
+	w.setAppearance(w.settings.Appearance)
 	w.installMenu()
 	w.SetFullScreen(on)
 	w.SetContent(w.Content()) // It takes over the menu's room, or gives it back.

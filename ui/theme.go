@@ -32,8 +32,8 @@ func (l look) Color(name fyne.ThemeColorName, system fyne.ThemeVariant) color.Co
 	if name == theme.ColorNameWarning && variant == theme.VariantLight {
 		return color.RGBA{R: 170, G: 84, A: 255} // The usual orange is too pale on white.
 	}
-	if name == theme.ColorNameDisabled {
-		return color.NRGBA{R: 136, G: 136, B: 136, A: 255} // What cannot be changed must still be readable.
+	if name == theme.ColorNameDisabled || name == theme.ColorNameInputBorder {
+		return color.NRGBA{R: 136, G: 136, B: 136, A: 255} // What cannot be changed, and an empty box, must still be seen.
 	}
 	return l.Theme.Color(name, variant)
 }
@@ -52,7 +52,9 @@ func (l look) Size(name fyne.ThemeSizeName) float32 {
 }
 
 func (w *window) setAppearance(appearance session.Appearance) {
-	w.settings.Appearance = appearance
+	if w.settings.Appearance = appearance; w.theatre { // Its notices must not glare.
+		appearance = session.DarkColors
+	}
 	w.app.Settings().SetTheme(look{theme.DefaultTheme(), appearance})
 }
 

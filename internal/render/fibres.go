@@ -88,6 +88,9 @@ func (f *fibres) sticks(d drawing, at Placement) {
 	for y := first.Y; y <= last.Y; y += cell {
 		for x := first.X; x <= last.X; x += cell {
 			area := image.Rect(x, y, x+cell, y+cell).Intersect(image.Rectangle{Max: at.Picture})
+			if 2*area.Dx() < cell || 2*area.Dy() < cell { // A sliver at the edge has too few samples to tell noise.
+				continue
+			}
 			if azimuth, agreement := f.mean(area, at.Picture.X, across); agreement > leastAgreement {
 				center, half := at.ToScreen(middle(area)), r2.Scale(reach*agreement*float64(cell)*at.Zoom, direction(azimuth))
 				from, to, ink := r2.Sub(center, half), r2.Add(center, half), f.hue.color(float32(azimuth), true)

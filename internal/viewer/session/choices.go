@@ -59,6 +59,12 @@ func (s *Session) Choose(change func(*Choices)) {
 			s.computing.interrupt()
 			s.compute.send()
 		}
+		if d := s.doc; s.choices.Theatre != before.Theatre { // A zoom that was left on must not hide part of the field.
+			d.viewport, d.workbenchViewport = d.workbenchViewport, d.viewport
+			if before.Theatre {
+				d.workbenchViewport = render.Viewport{}
+			}
+		}
 		if s.choices.Tool != before.Tool {
 			s.doc.pointer.gesture, s.doc.pointer.draft = idle, nil
 		}

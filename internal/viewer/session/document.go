@@ -42,15 +42,16 @@ type Document struct {
 	size    format.Size // zero until a live feed has sent a frame
 
 	// The session's mutex guards these.
-	viewport   render.Viewport
-	held       render.Held
-	keepsView  bool
-	cutoff     int // the ultrasound components to remove; zero is automatic
-	pointer    pointer
-	regions    regions
-	comparison Comparison
-	notice     string
-	rereads    int // that are under way
+	viewport          render.Viewport
+	workbenchViewport render.Viewport // the one to go back to, while in the theatre
+	held              render.Held
+	keepsView         bool
+	cutoff            int // the ultrasound components to remove; zero is automatic
+	pointer           pointer
+	regions           regions
+	comparison        Comparison
+	notice            string
+	rereads           int // that are under way
 }
 
 // newDocument is named after its path, unless it has none.

@@ -135,7 +135,7 @@ func (s *Session) measureRegions(report *Report, n *snapshot, v render.View) {
 		line := RegionReport{Headings: cells.Headings, Cells: cells.Rows[0]}
 		if len(state.Selected) > 0 && i == state.Selected[len(state.Selected)-1] {
 			line.Statistics, line.Means = n.statistics(row, r.Row(model, scale), exact.MapInfo), means(r, n, v)
-			report.Detail = fmt.Sprintf("%d pixels, %d valid", row.Pixels, row.Valid)
+			report.Detail = fmt.Sprintf("%d of %d valid", row.Valid, row.Pixels)
 		}
 		report.Regions = append(report.Regions, line)
 	}

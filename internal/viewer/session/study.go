@@ -44,6 +44,20 @@ func (t study) read(ctx context.Context, number int) (found studied, err error) 
 	return found, nil
 }
 
+// warnings says once what holds for both of a pair.
+func (t study) warnings() (text string) {
+	for i, u := range t.subjects {
+		for _, warning := range u.warnings {
+			if other := len(t.subjects) - 1 - i; other == i || !slices.Contains(t.subjects[other].warnings, warning) {
+				text += u.name + ": " + warning + ". "
+			} else if i == 0 {
+				text += "A and B: " + warning + ". "
+			}
+		}
+	}
+	return text
+}
+
 func (t study) close() {
 	for _, u := range t.subjects {
 		u.close()
@@ -64,11 +78,9 @@ func (s *Session) showStudy(ctx context.Context, src *source, t study) error {
 	src.modality = t
 	d := s.newDocument(src, "", src.path, info.Size())
 	d.inForce = t.subjects[0].inForce
+	d.notice = t.warnings()
 	for _, u := range t.subjects {
 		src.files, src.frames = append(src.files, u.files...), max(src.frames, u.info.Frames)
-		for _, warning := range u.warnings {
-			d.notice += u.name + ": " + warning + ". "
-		}
 	}
 	s.begin(d, func() {
 		defer t.close()

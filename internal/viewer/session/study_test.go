@@ -133,3 +133,10 @@ func TestTwoWavelengthsShareNoScaleInNanometres(t *testing.T) {
 		}
 	}
 }
+
+func TestAWarningAboutBothOfAPairComesOnce(t *testing.T) {
+	pair := study{[]*subject{{name: "A: a", warnings: []string{"both", "first"}}, {name: "B: b", warnings: []string{"second", "both"}}}}
+	if got := pair.warnings(); got != "A and B: both. A: a: first. B: b: second. " {
+		t.Error(got)
+	}
+}

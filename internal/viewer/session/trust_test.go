@@ -12,6 +12,8 @@ import (
 	"testing"
 	"time"
 
+	"gonum.org/v1/gonum/spatial/r2"
+
 	"quasiview/internal/mueller/phantom"
 	"quasiview/internal/mueller/pipeline"
 	"quasiview/internal/render"
@@ -68,19 +70,21 @@ func TestTheTheatreHasChoicesOfItsOwn(t *testing.T) {
 	s := start(t, Host{})
 	open(t, s, smallCapture(t, 1))
 	s.Choose(func(c *Choices) { c.Model, c.Refine, c.View.Quantity = quasisvd.LieNN, 1, render.Spread })
-	workbench := s.Choices()
+	s.ZoomAt(r2.Vec{X: 200, Y: 200}, 3)
+	viewport := func() render.Viewport { return get(s, func() render.Viewport { return s.doc.viewport }) }
+	workbench, zoomed := s.Choices(), viewport()
 	shows := func(want render.Banner) {
 		t.Helper()
 		testkit.Eventually(t, fmt.Sprint(want), func() bool { return get(s, func() bool { return s.easel.banner == want }) })
 	}
 	s.Choose(func(c *Choices) { c.Theatre = true })
-	if c := s.Choices(); c.Model != quasisvd.Exact || c.View.Quantity != render.Fibres {
-		t.Errorf("%+v", c)
+	if c := s.Choices(); c.Model != quasisvd.Exact || c.View.Quantity != render.Fibres || zoomed.Zoom == 0 || viewport().Zoom != 0 {
+		t.Errorf("%+v, %v", c, viewport())
 	}
 	shows(render.Banner{Title: "small.npy", State: "STILL"})
 	s.Choose(func(c *Choices) { c.Model = quasisvd.UNN })
 	shows(render.Banner{Title: "small.npy", State: "STILL", Caution: "APPROXIMATION by unn, not the exact result"})
-	if s.Choose(func(c *Choices) { c.Theatre = false }); s.Choices() != workbench {
+	if s.Choose(func(c *Choices) { c.Theatre = false }); s.Choices() != workbench || viewport() != zoomed {
 		t.Errorf("%+v", s.Choices())
 	}
 	for named, want := range map[bool]quasisvd.Model{false: quasisvd.Exact, true: quasisvd.LieNNRNN} {
