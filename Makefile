@@ -94,14 +94,16 @@ $(LINT):
 generate:
 	go generate ./internal/engine/cpu
 
-# Each recipe was chosen on synthetic validation matrices. lienn-rnn has two stages.
+# Each recipe was chosen on synthetic validation matrices. lienn and lienn-rnn have two stages.
 TRAIN = build/trainer train -o build/weights/$(1)-$(2).npz --model $(1)
 weights:
 	mkdir -p build/weights
 	CGO_ENABLED=0 go build -o build/trainer .
 	$(call TRAIN,svlearn,3) --steps 300 --rate 0.01
 	$(call TRAIN,unn,3) --soap --turns 6 --epochs 12 --steps 2000 --pool 200000 --rate 0.02
-	$(call TRAIN,lienn,3) --steps 2000 --rate 0.01 --seed 2
+	$(call TRAIN,lienn,3) --soap --turns 12 --epochs 4 --steps 2000 --pool 200000 --rate 0.03 --seed 6
+	mv build/weights/lienn-3.npz build/lienn-start.npz
+	$(call TRAIN,lienn,3) --weights build/lienn-start.npz --soap --turns 12 --epochs 60 --steps 2000 --pool 200000 --rate 0.015
 	$(call TRAIN,e2e,3) --steps 1500 --rate 0.01
 	$(call TRAIN,unn-rnn,3) --soap --turns 6 --epochs 20 --steps 1000 --pool 200000 --rate 0.008
 	$(call TRAIN,lienn-rnn,3) --steps 2500 --pool 200000 --rate 0.012 --seed 2
