@@ -14,6 +14,9 @@ import (
 	"quasiview/internal/measure/metrics"
 	"quasiview/internal/mueller/phantom"
 	"quasiview/internal/mueller/pipeline"
+	"quasiview/internal/mueller/setting"
+	"quasiview/internal/render"
+	"quasiview/internal/viewer/session"
 	"quasiview/lupchipman"
 	"quasiview/quasisvd"
 )
@@ -22,6 +25,7 @@ type benchFlags struct {
 	recipeFlags
 	budget  time.Duration
 	viewer  bool
+	shown   render.Quantity
 	clutter bool
 	scaling string
 	largest int
@@ -40,7 +44,7 @@ type timing struct {
 func (t timing) method() quasisvd.Method { return quasisvd.Method{Model: t.Model, Refine: t.Refine} }
 
 func (p *Program) benchCommand() *cobra.Command {
-	var f benchFlags
+	f := benchFlags{shown: session.DefaultChoices().View.Quantity}
 	cmd := &cobra.Command{
 		Use:   "bench [IN]",
 		Short: "Time the models and engines",
@@ -55,6 +59,9 @@ the 388×516 phantom. Without --engine, it runs on cpu and on gl.`,
 	cmd.Flags().Lookup("engine").DefValue = ""
 	cmd.Flags().DurationVar(&f.budget, "time", time.Second, "how long to measure each row")
 	cmd.Flags().BoolVar(&f.viewer, "viewer", false, "play frames in the real window, and count those that are painted")
+	shown := setting.Choice(&f.shown, "map", "", render.Quantities())
+	shown.Usage = "the `KEY` of the map that --viewer shows"
+	addFlag(cmd, shown)
 	cmd.Flags().BoolVar(&f.clutter, "clutter", false, "time the ultrasound filter, at 143×167×500 without IN")
 	cmd.Flags().StringVar(&f.scaling, "scaling", "", "plot time against matrix and batch size, and the errors' growth, into `DIR`")
 	cmd.Flags().IntVar(&f.largest, "largest", 256, "the largest matrix size `N` for --scaling")
@@ -67,6 +74,8 @@ the 388×516 phantom. Without --engine, it runs on cpu and on gl.`,
 			return usageError{errors.New("--time must be positive, such as 2s")}
 		}
 		switch {
+		case cmd.Flags().Changed("map") && !f.viewer:
+			return usageError{errors.New("--map is for the window; give --viewer too, or leave it out")}
 		case f.viewer:
 			return p.benchViewer(cmd, args, &f, *asJSON)
 		case f.scaling != "":

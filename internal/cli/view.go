@@ -163,7 +163,7 @@ func (p *Program) benchViewer(cmd *cobra.Command, paths []string, f *benchFlags,
 	}
 	err = p.Viewer(cmd.Context(), session.Launch{
 		Paths: paths, Read: f.Options, Library: f.library, Tolerance: f.Tolerance, Bench: bench,
-		Choose: func(c *session.Choices) { c.Engine = f.Engine },
+		Choose: func(c *session.Choices) { c.Engine, c.View.Quantity = f.Engine, f.shown },
 	})
 	if err = cmp.Or(err, bench.Err); err != nil {
 		return err

@@ -63,6 +63,8 @@ func (q Quantity) Info() lupchipman.MapInfo {
 	return info
 }
 
+func (q Quantity) String() string { return q.Info().Key }
+
 // Measured is the quantity whose values q shows.
 func (q Quantity) Measured() Quantity {
 	if q == Fibres {

@@ -55,7 +55,7 @@ func Agree(got, want *lupchipman.Result) Agreement {
 		if m.Info().Unit == "°" {
 			worst = &a.Angle
 		}
-		*worst = worse(*worst, Quantiles(MapErrors(got, &byValidity, m), 0.999)[0])
+		*worst = worse(*worst, Quantiles(mapErrors(got, &byValidity, m), 0.999)[0])
 	}
 	return a
 }

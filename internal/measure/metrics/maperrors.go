@@ -8,10 +8,10 @@ import (
 	"quasiview/lupchipman"
 )
 
-// MapErrors returns a map's absolute errors at every pixel where it is well
+// mapErrors returns a map's absolute errors at every pixel where it is well
 // defined. Without the exact singular values, which say where the retarder is
 // unique, it takes the valid pixels instead.
-func MapErrors(got, exact *lupchipman.Result, m lupchipman.Map) []float32 {
+func mapErrors(got, exact *lupchipman.Result, m lupchipman.Map) []float32 {
 	ours, theirs, info := got.Plane(m), exact.Plane(m), m.Info()
 	errors := make([]float32, 0, len(ours))
 	for p := range ours {
@@ -22,7 +22,7 @@ func MapErrors(got, exact *lupchipman.Result, m lupchipman.Map) []float32 {
 	return errors
 }
 
-// WellPosed reports whether a matrix has one nearest rotation. MapErrors counts
+// WellPosed reports whether a matrix has one nearest rotation. mapErrors counts
 // the pixels that have, valid or not, and where the map is Defined.
 func WellPosed(m lupchipman.Matrix) bool {
 	block := m.Block()

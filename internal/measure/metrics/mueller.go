@@ -20,7 +20,7 @@ type Scores struct {
 
 // Score compares got with the exact result. Both must have their factors.
 func Score(got, exact *lupchipman.Result) Scores {
-	errors := func(m lupchipman.Map) []Figure { return Quantiles(MapErrors(got, exact, m), 0.5, 0.95) }
+	errors := func(m lupchipman.Map) []Figure { return Quantiles(mapErrors(got, exact, m), 0.5, 0.95) }
 	azimuth, retardance, depolarization := errors(lupchipman.Azimuth), errors(lupchipman.LinearRetardance), errors(lupchipman.Depolarization)
 	return Scores{
 		SSIM:           retarderSSIM(got, exact),

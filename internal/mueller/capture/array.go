@@ -12,7 +12,7 @@ import (
 
 // layoutsOf lists the layouts that an array of real numbers fits.
 func layoutsOf(a ndarray.Array) []Layout {
-	return slices.DeleteFunc(Layouts(), func(l Layout) bool { return !format.IsReal(a) || l.axes(a) == nil })
+	return slices.DeleteFunc(allLayouts(), func(l Layout) bool { return !format.IsReal(a) || l.axes(a) == nil })
 }
 
 // FromArray finds an array's layout.

@@ -28,7 +28,7 @@ func (o *Options) Settings() []setting.Setting {
 	m11.Label = "Intensity in M11"
 	return []setting.Setting{
 		{Name: "key", Value: setting.Word{To: &o.Key}, Usage: "the `NAME` of the array to read, where a file holds several"},
-		setting.Choice(&o.Layout, "layout", "the order of the array's axes, where that is ambiguous", Layouts()),
+		setting.Choice(&o.Layout, "layout", "the order of the array's axes, where that is ambiguous", allLayouts()),
 		{Name: "size", Value: setting.Parsed(&o.Size, "HxW"), Usage: "the height and width of a .cod file from an unknown camera"},
 		setting.Choice(&o.Order, "order", "the order of 16 values, where the file does not say; row is M11, M12, …", []string{"row", "column"}),
 		{Name: "transpose", Label: "Transpose the 16 values", Value: setting.Switch{To: &o.Transpose},

@@ -22,8 +22,8 @@ const (
 // usualLayouts are taken where the values do not speak for another.
 var usualLayouts = []Layout{layoutHW44, layout44HW, layoutHW16, layout16HW}
 
-// Layouts lists every layout.
-func Layouts() []Layout {
+// allLayouts lists every layout.
+func allLayouts() []Layout {
 	return append(slices.Clip(usualLayouts), "hw44t", "44hwt", "hw16t", "16hwt", "n44", "44n", "n16", "16n")
 }
 

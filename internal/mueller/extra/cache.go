@@ -43,7 +43,7 @@ func (s *Source) Reuse(f *prepare.Frame) *Source {
 
 // Plane returns a map of r, which is a decomposition of s. It is safe for concurrent use.
 func (c *Cache) Plane(m Map, s *Source, r *lupchipman.Result) []float32 {
-	if m.OfFrame() {
+	if m.ofFrame() {
 		c = &s.shared
 	}
 	return c.plane(m, r.Pixels(), s, r)

@@ -73,8 +73,8 @@ func (m Map) Info() lupchipman.MapInfo { return table[m].MapInfo }
 // Usual is the top of m's colour scale, or zero if that follows the data.
 func (m Map) Usual() float64 { return table[m].usual }
 
-// OfFrame reports whether m is the same for every model.
-func (m Map) OfFrame() bool { return table[m].family.ofFrame != nil }
+// ofFrame reports whether m is the same for every model.
+func (m Map) ofFrame() bool { return table[m].family.ofFrame != nil }
 
 func (m Map) String() string { return table[m].Key }
 

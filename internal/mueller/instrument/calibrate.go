@@ -48,8 +48,8 @@ func Calibrate(ctx context.Context, r Request, read capture.Options, o Options, 
 	out.Format, out.Version, out.Wavelength = capture.CalibrationFormat, storedVersion, capture.Wavelength(r.Air)
 	if r.Polarizers[0].Path == "" && r.Retarder.Path == "" {
 		return out, format.Named(r.Air, out.fitRotating(r, read, o))
-	} else if r.Lacks() != "" {
-		return nil, fmt.Errorf("%s is missing; the eigenvalue calibration takes air, two polarisers and a retarder", strings.Split(r.Lacks(), " (")[0])
+	} else if r.lacks() != "" {
+		return nil, fmt.Errorf("%s is missing; the eigenvalue calibration takes air, two polarisers and a retarder", strings.Split(r.lacks(), " (")[0])
 	}
 	// The polariser nearest to 0° defines the angles.
 	if p := &r.Polarizers; math.Abs(math.Remainder(p[1].Angle, 180)) < math.Abs(math.Remainder(p[0].Angle, 180)) {

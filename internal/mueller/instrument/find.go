@@ -31,10 +31,10 @@ func Find(path string, onDisk bool, o Options) (found Calibration, err error) {
 	}
 	missing := &MissingCalibration{Wanted: "A.npy and W.npy", Folder: o.Calibration}
 	for _, dir := range dirs {
-		if request := Propose(dir, wavelength); found == (Calibration{}) && request.Lacks() == "" {
+		if request := Propose(dir, wavelength); found == (Calibration{}) && request.lacks() == "" {
 			found.References = dir
 		} else if request.Air != "" || request.Retarder.Path != "" {
-			missing.Lacking = request.Lacks()
+			missing.Lacking = request.lacks()
 		}
 	}
 	if found == (Calibration{}) {

@@ -84,14 +84,14 @@ func InFolder(dir string) (Request, error) {
 	}
 	air := filepath.Join(dir, append(airs, "air")[0])
 	r := Propose(filepath.Dir(air), capture.Wavelength(air))
-	if r.Lacks() != "" {
-		return r, fmt.Errorf("%s: %s is missing; add it, or name each file with --air, --polarizer and --retarder", dir, r.Lacks())
+	if r.lacks() != "" {
+		return r, fmt.Errorf("%s: %s is missing; add it, or name each file with --air, --polarizer and --retarder", dir, r.lacks())
 	}
 	return r, nil
 }
 
-// Lacks names the first reference of the eigenvalue calibration that is missing, if any is.
-func (r Request) Lacks() string {
+// lacks names the first reference of the eigenvalue calibration that is missing, if any is.
+func (r Request) lacks() string {
 	names := []string{"air (550_B0 or air)", "a polariser (550_P0 or polarizer_0)", "a second polariser (550_P0 and 550_P90, or polarizer_0 and polarizer_90)", "the retarder (550_L30 or retarder_30)"}
 	if i := slices.Index(r.Files()[:4], ""); i >= 0 {
 		return names[i]
