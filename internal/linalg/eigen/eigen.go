@@ -25,7 +25,7 @@ type Symmetric struct {
 	reflectors gemm.Matrix[float64]
 }
 
-// Reduce analyses a symmetric matrix with finite elements.
+// Reduce analyses a symmetric matrix with finite elements, of which it reads the upper triangle.
 func Reduce(a gemm.Matrix[float64]) (*Symmetric, error) {
 	n := a.Rows
 	s := &Symmetric{
@@ -40,7 +40,7 @@ func Reduce(a gemm.Matrix[float64]) (*Symmetric, error) {
 		}
 	}
 	for i := range n {
-		floats.ScaleTo(s.reflectors.Row(i)[:n], 1/s.scale, a.Row(i))
+		floats.ScaleTo(s.reflectors.Row(i)[i:n], 1/s.scale, a.Row(i)[i:])
 	}
 	s.tridiagonalize()
 	s.Values = slices.Clone(s.diagonal)
@@ -54,12 +54,13 @@ func Reduce(a gemm.Matrix[float64]) (*Symmetric, error) {
 
 // tridiagonalize is Householder's method. Each step's update, A −= v·wᵀ + w·vᵀ,
 // waits for the next step's product with A, so that the matrix is read only once.
+// Only its upper triangle is kept, above zeros.
 func (s *Symmetric) tridiagonalize() {
 	a := s.reflectors
 	v, w, product := make([]float64, a.Cols), make([]float64, a.Cols), make([]float64, a.Cols)
 	for k := range a.Rows {
 		next := a.Row(k)
-		gemm.UpdateDot(next, v, w, v, w[k], v[k])
+		gemm.UpdateDot(next, v, w, v, product, w[k], v[k], 0)
 		s.diagonal[k] = next[k]
 		clear(next[:k+1])
 		if k+1 == a.Rows {
@@ -67,11 +68,13 @@ func (s *Symmetric) tridiagonalize() {
 		}
 		s.off[k] = reflector(next[k+1:])
 		clear(product)
-		from := (k + 1) &^ (gemm.RowStep - 1) // next is zero before k+1, so the row can start early.
 		for i := k + 1; i < a.Rows; i++ {
-			product[i] = gemm.UpdateDot(a.Data[i*a.Cols+from:(i+1)*a.Cols], v[from:], w[from:], next[from:], w[i], v[i])
+			v[i-1], w[i-1] = 0, 0 // With these spent, a row can start early and keep its zeros.
+			from := i &^ (gemm.RowStep - 1)
+			row, above := a.Data[i*a.Cols+from:(i+1)*a.Cols], product[i]
+			product[i] = above + gemm.UpdateDot(row, v[from:], w[from:], next[from:], product[from:], w[i], v[i], next[i])
 		}
-		v = next
+		copy(v, next)
 		floats.AddScaledTo(w, product, -floats.Dot(product, v)/2, v)
 	}
 }

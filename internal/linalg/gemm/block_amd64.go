@@ -9,7 +9,7 @@ func blockFloat32AVX2(depth int, a []float32, aRow, aCol int, b []float32, bRow 
 func blockFloat64AVX2(depth int, a []float64, aRow, aCol int, b []float64, bRow int, c []float64, cRow int)
 
 //go:noescape
-func updateDotAVX2(row, v, w, u []float64, alpha, beta float64) float64
+func updateDotAVX2(row, v, w, u, sums []float64, alpha, beta, gamma float64) float64
 
 //go:noescape
 func widenAVX2(dst []float64, src []float32)
@@ -30,7 +30,7 @@ func blockFloat32AVX512(depth int, a []float32, aRow, aCol int, b []float32, bRo
 func blockFloat64AVX512(depth int, a []float64, aRow, aCol int, b []float64, bRow int, c []float64, cRow int)
 
 //go:noescape
-func updateDotAVX512(row, v, w, u []float64, alpha, beta float64) float64
+func updateDotAVX512(row, v, w, u, sums []float64, alpha, beta, gamma float64) float64
 
 //go:noescape
 func widenAVX512(dst []float64, src []float32)

@@ -146,19 +146,19 @@ step:
 	VZEROUPPER
 	RET
 
-// func updateDotAVX2(row []float64, v []float64, w []float64, u []float64, alpha float64, beta float64) float64
-// Requires: AVX, AVX2, FMA3, SSE2
-TEXT ·updateDotAVX2(SB), $0-120
+// func updateDotAVX2(row []float64, v []float64, w []float64, u []float64, sums []float64, alpha float64, beta float64, gamma float64) float64
+// Requires: AVX, FMA3, SSE2
+TEXT ·updateDotAVX2(SB), $0-152
 	MOVQ         row_base+0(FP), AX
 	MOVQ         v_base+24(FP), CX
 	MOVQ         w_base+48(FP), DX
 	MOVQ         u_base+72(FP), BX
-	MOVQ         row_len+8(FP), SI
-	XORQ         DI, DI
-	MOVSD        alpha+96(FP), X14
-	VBROADCASTSD X14, Y14
-	MOVSD        beta+104(FP), X15
-	VBROADCASTSD X15, Y15
+	MOVQ         sums_base+96(FP), SI
+	MOVQ         row_len+8(FP), DI
+	XORQ         R8, R8
+	VBROADCASTSD alpha+120(FP), Y14
+	VBROADCASTSD beta+128(FP), Y15
+	VBROADCASTSD gamma+136(FP), Y13
 	VXORPD       Y0, Y0, Y0
 	VXORPD       Y1, Y1, Y1
 	VXORPD       Y2, Y2, Y2
@@ -166,30 +166,38 @@ TEXT ·updateDotAVX2(SB), $0-120
 	JMP          test
 
 step:
-	VMOVUPD      (AX)(DI*8), Y4
-	VFNMADD231PD (CX)(DI*8), Y14, Y4
-	VFNMADD231PD (DX)(DI*8), Y15, Y4
-	VMOVUPD      Y4, (AX)(DI*8)
-	VFMADD231PD  (BX)(DI*8), Y4, Y0
-	VMOVUPD      32(AX)(DI*8), Y5
-	VFNMADD231PD 32(CX)(DI*8), Y14, Y5
-	VFNMADD231PD 32(DX)(DI*8), Y15, Y5
-	VMOVUPD      Y5, 32(AX)(DI*8)
-	VFMADD231PD  32(BX)(DI*8), Y5, Y1
-	VMOVUPD      64(AX)(DI*8), Y6
-	VFNMADD231PD 64(CX)(DI*8), Y14, Y6
-	VFNMADD231PD 64(DX)(DI*8), Y15, Y6
-	VMOVUPD      Y6, 64(AX)(DI*8)
-	VFMADD231PD  64(BX)(DI*8), Y6, Y2
-	VMOVUPD      96(AX)(DI*8), Y7
-	VFNMADD231PD 96(CX)(DI*8), Y14, Y7
-	VFNMADD231PD 96(DX)(DI*8), Y15, Y7
-	VMOVUPD      Y7, 96(AX)(DI*8)
-	VFMADD231PD  96(BX)(DI*8), Y7, Y3
-	ADDQ         $0x10, DI
+	VMOVUPD      (AX)(R8*8), Y4
+	VFNMADD231PD (CX)(R8*8), Y14, Y4
+	VFNMADD231PD (DX)(R8*8), Y15, Y4
+	VMOVUPD      Y4, (AX)(R8*8)
+	VFMADD231PD  (BX)(R8*8), Y4, Y0
+	VFMADD213PD  (SI)(R8*8), Y13, Y4
+	VMOVUPD      Y4, (SI)(R8*8)
+	VMOVUPD      32(AX)(R8*8), Y5
+	VFNMADD231PD 32(CX)(R8*8), Y14, Y5
+	VFNMADD231PD 32(DX)(R8*8), Y15, Y5
+	VMOVUPD      Y5, 32(AX)(R8*8)
+	VFMADD231PD  32(BX)(R8*8), Y5, Y1
+	VFMADD213PD  32(SI)(R8*8), Y13, Y5
+	VMOVUPD      Y5, 32(SI)(R8*8)
+	VMOVUPD      64(AX)(R8*8), Y6
+	VFNMADD231PD 64(CX)(R8*8), Y14, Y6
+	VFNMADD231PD 64(DX)(R8*8), Y15, Y6
+	VMOVUPD      Y6, 64(AX)(R8*8)
+	VFMADD231PD  64(BX)(R8*8), Y6, Y2
+	VFMADD213PD  64(SI)(R8*8), Y13, Y6
+	VMOVUPD      Y6, 64(SI)(R8*8)
+	VMOVUPD      96(AX)(R8*8), Y7
+	VFNMADD231PD 96(CX)(R8*8), Y14, Y7
+	VFNMADD231PD 96(DX)(R8*8), Y15, Y7
+	VMOVUPD      Y7, 96(AX)(R8*8)
+	VFMADD231PD  96(BX)(R8*8), Y7, Y3
+	VFMADD213PD  96(SI)(R8*8), Y13, Y7
+	VMOVUPD      Y7, 96(SI)(R8*8)
+	ADDQ         $0x10, R8
 
 test:
-	CMPQ         DI, SI
+	CMPQ         R8, DI
 	JL           step
 	VADDPD       Y1, Y0, Y0
 	VADDPD       Y2, Y0, Y0
@@ -198,7 +206,7 @@ test:
 	VADDPD       X1, X0, X0
 	VHADDPD      X0, X0, X0
 	VZEROUPPER
-	MOVSD        X0, ret+112(FP)
+	MOVSD        X0, ret+144(FP)
 	VZEROUPPER
 	RET
 
@@ -283,11 +291,9 @@ TEXT ·addSwishAVX2(SB), $0-64
 	XORQ         BX, BX
 	MOVQ         $0x3ff0000000000000, SI
 	MOVQ         SI, X13
-	MOVSD        bias+48(FP), X14
-	MOVSD        weight+56(FP), X15
 	VBROADCASTSD X13, Y13
-	VBROADCASTSD X14, Y14
-	VBROADCASTSD X15, Y15
+	VBROADCASTSD bias+48(FP), Y14
+	VBROADCASTSD weight+56(FP), Y15
 	JMP          test
 
 step:
@@ -616,38 +622,42 @@ step:
 	VZEROUPPER
 	RET
 
-// func updateDotAVX512(row []float64, v []float64, w []float64, u []float64, alpha float64, beta float64) float64
+// func updateDotAVX512(row []float64, v []float64, w []float64, u []float64, sums []float64, alpha float64, beta float64, gamma float64) float64
 // Requires: AVX, AVX512DQ, AVX512F, SSE2
-TEXT ·updateDotAVX512(SB), $0-120
+TEXT ·updateDotAVX512(SB), $0-152
 	MOVQ         row_base+0(FP), AX
 	MOVQ         v_base+24(FP), CX
 	MOVQ         w_base+48(FP), DX
 	MOVQ         u_base+72(FP), BX
-	MOVQ         row_len+8(FP), SI
-	XORQ         DI, DI
-	MOVSD        alpha+96(FP), X14
-	VBROADCASTSD X14, Z14
-	MOVSD        beta+104(FP), X15
-	VBROADCASTSD X15, Z15
+	MOVQ         sums_base+96(FP), SI
+	MOVQ         row_len+8(FP), DI
+	XORQ         R8, R8
+	VBROADCASTSD alpha+120(FP), Z14
+	VBROADCASTSD beta+128(FP), Z15
+	VBROADCASTSD gamma+136(FP), Z13
 	VXORPD       Z0, Z0, Z0
 	VXORPD       Z1, Z1, Z1
 	JMP          test
 
 step:
-	VMOVUPD      (AX)(DI*8), Z2
-	VFNMADD231PD (CX)(DI*8), Z14, Z2
-	VFNMADD231PD (DX)(DI*8), Z15, Z2
-	VMOVUPD      Z2, (AX)(DI*8)
-	VFMADD231PD  (BX)(DI*8), Z2, Z0
-	VMOVUPD      64(AX)(DI*8), Z3
-	VFNMADD231PD 64(CX)(DI*8), Z14, Z3
-	VFNMADD231PD 64(DX)(DI*8), Z15, Z3
-	VMOVUPD      Z3, 64(AX)(DI*8)
-	VFMADD231PD  64(BX)(DI*8), Z3, Z1
-	ADDQ         $0x10, DI
+	VMOVUPD      (AX)(R8*8), Z2
+	VFNMADD231PD (CX)(R8*8), Z14, Z2
+	VFNMADD231PD (DX)(R8*8), Z15, Z2
+	VMOVUPD      Z2, (AX)(R8*8)
+	VFMADD231PD  (BX)(R8*8), Z2, Z0
+	VFMADD213PD  (SI)(R8*8), Z13, Z2
+	VMOVUPD      Z2, (SI)(R8*8)
+	VMOVUPD      64(AX)(R8*8), Z3
+	VFNMADD231PD 64(CX)(R8*8), Z14, Z3
+	VFNMADD231PD 64(DX)(R8*8), Z15, Z3
+	VMOVUPD      Z3, 64(AX)(R8*8)
+	VFMADD231PD  64(BX)(R8*8), Z3, Z1
+	VFMADD213PD  64(SI)(R8*8), Z13, Z3
+	VMOVUPD      Z3, 64(SI)(R8*8)
+	ADDQ         $0x10, R8
 
 test:
-	CMPQ          DI, SI
+	CMPQ          R8, DI
 	JL            step
 	VADDPD        Z1, Z0, Z0
 	VEXTRACTF64X4 $0x01, Z0, Y1
@@ -656,7 +666,7 @@ test:
 	VADDPD        X1, X0, X0
 	VHADDPD       X0, X0, X0
 	VZEROUPPER
-	MOVSD         X0, ret+112(FP)
+	MOVSD         X0, ret+144(FP)
 	VZEROUPPER
 	RET
 
@@ -727,11 +737,9 @@ TEXT ·addSwishAVX512(SB), $0-64
 	XORQ         BX, BX
 	MOVQ         $0x3ff0000000000000, SI
 	MOVQ         SI, X13
-	MOVSD        bias+48(FP), X14
-	MOVSD        weight+56(FP), X15
 	VBROADCASTSD X13, Z13
-	VBROADCASTSD X14, Z14
-	VBROADCASTSD X15, Z15
+	VBROADCASTSD bias+48(FP), Z14
+	VBROADCASTSD weight+56(FP), Z15
 	JMP          test
 
 step:

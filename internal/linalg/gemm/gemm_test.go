@@ -75,11 +75,12 @@ func TestRowKernelsMatchTheirTwins(t *testing.T) {
 			}
 			row, want := make([]float64, n+1), 0.0
 			Widen(row[:n], single)
-			dot := UpdateDot(row[:n], v, v, v, 2, 1)
+			whole, thrice := n&^(RowStep-1), make([]float64, n+1)
+			dot := UpdateDot(row[:whole], v, v, v, thrice, 2, 1, 3) + updateDotGo(row[whole:n], v[whole:], v[whole:], v[whole:], thrice[whole:], 2, 1, 3)
 			squares := Narrow(single[:n], row)
 			for i := range n {
 				squares -= row[i] * row[i]
-				if want += float64((i*i - 3*i) * i); single[i] != float32(i*i-3*i) {
+				if want += float64((i*i - 3*i) * i); single[i] != float32(i*i-3*i) || thrice[i] != 3*row[i] {
 					t.Fatalf("%v: element %d of %d is %g", instructions, i, n, single[i])
 				}
 			}

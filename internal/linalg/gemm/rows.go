@@ -9,7 +9,7 @@ const RowStep = 16
 type rowKernels struct {
 	widen     func(dst []float64, src []float32)
 	narrow    func(dst []float32, src []float64) float64
-	updateDot func(row, v, w, u []float64, alpha, beta float64) float64
+	updateDot func(row, v, w, u, sums []float64, alpha, beta, gamma float64) float64
 	addSwish  func(sums, row []float64, bias, weight float64)
 	unzip     func(a, b, c, d, src []float32)
 }
@@ -44,10 +44,11 @@ func unzipGo(a, b, c, d, src []float32) {
 	}
 }
 
-func updateDotGo(row, v, w, u []float64, alpha, beta float64) (dot float64) {
-	v, w, u = v[:len(row)], w[:len(row)], u[:len(row)]
+func updateDotGo(row, v, w, u, sums []float64, alpha, beta, gamma float64) (dot float64) {
+	v, w, u, sums = v[:len(row)], w[:len(row)], u[:len(row)], sums[:len(row)]
 	for i := range row {
 		row[i] -= alpha*v[i] + beta*w[i]
+		sums[i] += gamma * row[i]
 		dot += row[i] * u[i]
 	}
 	return dot
@@ -88,9 +89,12 @@ func Unzip(dst []float32, offsets []int, src []float32) {
 	}
 }
 
-// UpdateDot subtracts alpha·v + beta·w from row, and returns the new row·u.
-func UpdateDot(row, v, w, u []float64, alpha, beta float64) float64 {
-	n := len(row) &^ (RowStep - 1)
-	return rowKernelsFor(instructions).updateDot(row[:n], v[:n], w[:n], u[:n], alpha, beta) +
-		updateDotGo(row[n:], v[n:], w[n:], u[n:], alpha, beta)
+// UpdateDot subtracts alpha·v + beta·w from row, adds gamma times the new row to sums, and
+// returns its product with u. The row's length must be a multiple of RowStep.
+func UpdateDot(row, v, w, u, sums []float64, alpha, beta, gamma float64) float64 {
+	n := len(row)
+	if n%RowStep != 0 {
+		panic("gemm: the row is not padded")
+	}
+	return rowKernelsFor(instructions).updateDot(row, v[:n], w[:n], u[:n], sums[:n], alpha, beta, gamma)
 }

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/blas/blas64"
+	"gonum.org/v1/gonum/floats"
 
 	"quasiview/internal/linalg/gemm"
 	"quasiview/internal/sys/parallel"
@@ -100,14 +101,17 @@ func (e Engine) Gram(ctx context.Context, s *Stack) (gemm.Matrix[float64], error
 		return matrix{}, err
 	}
 	g := sums[0]
-	for i := range n {
-		for j := i; j < n; j++ {
+	parallel.Ranges(n, 128, func(start, end int) {
+		for i := start; i < end; i++ {
+			row := g.Row(i)[i:]
 			for _, other := range sums[1:] {
-				g.Data[i*n+j] += other.Data[i*n+j]
+				floats.Add(row, other.Row(i)[i:])
 			}
-			g.Data[j*n+i] = g.Data[i*n+j]
+			for j, v := range row {
+				g.Data[(i+j)*n+i] = v
+			}
 		}
-	}
+	})
 	if s.Complex {
 		joinParts(g)
 	}

@@ -47,12 +47,7 @@ func (e Engine) krylov(ctx context.Context, s *Stack, cutoff, width int) (*Spect
 	}
 	within := gemm.New[float64](images.Rows, images.Rows)
 	gemm.MulAdd(within, basis.matrix, images.T())
-	for i := range within.Rows { // Rounding weighs least in the later vector's image, which is the weaker.
-		for j := range i {
-			within.Row(i)[j] = within.At(j, i)
-		}
-	}
-	reduced, err := eigen.Reduce(within)
+	reduced, err := eigen.Reduce(within) // The upper triangle has the later, weaker images, with less rounding.
 	if err != nil {
 		return nil, err
 	}

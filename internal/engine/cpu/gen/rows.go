@@ -42,6 +42,15 @@ func (a *assembler) row(name, signature string, slices []string, setUp func(), b
 
 func nothing() {}
 
+// broadcast reads a float64 parameter without an SSE instruction, which would stall among the wide ones.
+func (a *assembler) broadcast(name string, to reg.Register) {
+	param, err := a.Param(name).Resolve()
+	if err != nil {
+		panic(err)
+	}
+	a.VBROADCASTSD(param.Addr, to)
+}
+
 func (a *assembler) widen() string {
 	return a.row("widen", "(dst []float64, src []float32)", []string{"dst", "src"}, nothing, func(part int, at func(int, int) operand.Mem) {
 		a.VCVTPS2PD(at(1, 4), a.vector(part))
@@ -69,10 +78,9 @@ func (a *assembler) addSwish() string {
 		bits := a.GP64()
 		a.MOVQ(operand.U64(math.Float64bits(1)), bits)
 		a.MOVQ(bits, reg.X13)
-		scalarBias, scalarWeight := a.Load(a.Param("bias"), reg.X14), a.Load(a.Param("weight"), reg.X15)
 		a.VBROADCASTSD(reg.X13, one)
-		a.VBROADCASTSD(scalarBias, bias)
-		a.VBROADCASTSD(scalarWeight, weight)
+		a.broadcast("bias", bias)
+		a.broadcast("weight", weight)
 	}, func(_ int, at func(int, int) operand.Mem) {
 		v, square, root := a.vector(0), a.vector(1), a.vector(2)
 		a.VADDPD(at(1, 8), bias, v)
@@ -121,10 +129,11 @@ func (a *assembler) unzip() string {
 }
 
 func (a *assembler) updateDot() string {
-	alpha, beta := a.vector(14), a.vector(15)
-	return a.row("updateDot", "(row, v, w, u []float64, alpha, beta float64) float64", []string{"row", "v", "w", "u"}, func() {
-		a.VBROADCASTSD(a.Load(a.Param("alpha"), reg.X14), alpha)
-		a.VBROADCASTSD(a.Load(a.Param("beta"), reg.X15), beta)
+	alpha, beta, gamma := a.vector(14), a.vector(15), a.vector(13)
+	return a.row("updateDot", "(row, v, w, u, sums []float64, alpha, beta, gamma float64) float64", []string{"row", "v", "w", "u", "sums"}, func() {
+		a.broadcast("alpha", alpha)
+		a.broadcast("beta", beta)
+		a.broadcast("gamma", gamma)
 		a.clearSums()
 	}, func(part int, at func(int, int) operand.Mem) {
 		value := a.vector(a.parts() + part)
@@ -133,6 +142,8 @@ func (a *assembler) updateDot() string {
 		a.VFNMADD231PD(at(2, 8), beta, value)
 		a.VMOVUPD(value, at(0, 8))
 		a.VFMADD231PD(at(3, 8), value, a.vector(part))
+		a.VFMADD213PD(at(4, 8), gamma, value)
+		a.VMOVUPD(value, at(4, 8))
 	}, a.returnSum)
 }
 
