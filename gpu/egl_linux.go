@@ -63,6 +63,10 @@ import (
 	"unsafe"
 )
 
+// llvmpipe allocates the stack of each work group anew. glibc maps and unmaps a block
+// that is larger than any it has seen freed, which can take three quarters of the time.
+func init() { C.free(C.malloc(4 << 20)) }
+
 var hasEGL = sync.OnceValue(func() bool { return C.loadEGL() != 0 })
 
 // newEGLContext makes a context without a window or a display server.
