@@ -15,10 +15,13 @@ type Matrix[T Float] struct {
 // New returns a row-major matrix of zeros.
 func New[T Float](rows, cols int) Matrix[T] { return View(rows, cols, make([]T, rows*cols)) }
 
-// NewStaggered is New with an odd number of cache lines from row to row, which
-// keeps a column from filling one set of the cache.
+// Staggered pads a row of float64 to an odd number of cache lines, which keeps a
+// column from filling one set of the cache.
+func Staggered(cols int) int { return (cols+7)&^7 | 8 }
+
+// NewStaggered is New with such rows.
 func NewStaggered(rows, cols int) Matrix[float64] {
-	return New[float64](rows, (cols+7)&^7|8).ColRange(0, cols)
+	return New[float64](rows, Staggered(cols)).ColRange(0, cols)
 }
 
 // View returns the row-major matrix at the start of data.

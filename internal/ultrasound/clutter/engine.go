@@ -3,6 +3,7 @@ package clutter
 import (
 	"context"
 	"runtime"
+	"sync"
 	"sync/atomic"
 
 	"gonum.org/v1/gonum/blas"
@@ -29,7 +30,7 @@ type Engine struct {
 // CPU is the SIMD engine. Each core takes as many rows as stay in its cache.
 func CPU() Engine {
 	return Engine{
-		rows: 126, workers: runtime.GOMAXPROCS(0),
+		rows: 96, workers: runtime.GOMAXPROCS(0),
 		gramAdd: func(c, x matrix) error {
 			gemm.GramAdd(c, x)
 			return nil
@@ -65,19 +66,34 @@ func Reference() Engine {
 	return e
 }
 
+// spares are matrices from earlier blocks. Faulting fresh ones in takes a sixth of the filter's time.
+type spares struct{ sync.Pool }
+
+var rowBuffers, gramSums spares
+
+// take returns a matrix of zeros.
+func (s *spares) take(rows, cols int) *matrix {
+	if m, found := s.Get().(*matrix); found && m.Rows == rows && m.Cols == cols {
+		clear(m.Data)
+		return m
+	}
+	return new(gemm.New[float64](rows, cols))
+}
+
 // eachRows hands the stack's rows, in float64, to the engine's workers. start
 // is called by each worker once, and returns what it does with some rows.
 func (e Engine) eachRows(ctx context.Context, s *Stack, start func(worker int) func(first int, rows matrix) error) error {
 	var next atomic.Int64
 	n := s.columns()
 	return parallel.Try(e.workers, func(worker int) error {
-		work, buffer := start(worker), gemm.NewStaggered(e.rows, n)
+		work, buffer := start(worker), rowBuffers.take(e.rows, gemm.Staggered(n))
+		defer rowBuffers.Put(buffer)
 		for {
 			first := int(next.Add(int64(e.rows))) - e.rows
 			if first >= s.Pixels() || ctx.Err() != nil {
 				return ctx.Err()
 			}
-			rows := buffer.RowRange(0, min(e.rows, s.Pixels()-first))
+			rows := buffer.RowRange(0, min(e.rows, s.Pixels()-first)).ColRange(0, n)
 			for i := range rows.Rows {
 				gemm.Widen(rows.Row(i), s.Data[(first+i)*n:])
 			}
@@ -92,15 +108,15 @@ func (e Engine) eachRows(ctx context.Context, s *Stack, start func(worker int) f
 // which each eigenvalue comes twice.
 func (e Engine) Gram(ctx context.Context, s *Stack) (gemm.Matrix[float64], error) {
 	n := s.columns()
-	sums := make([]matrix, e.workers)
+	sums := make([]*matrix, e.workers)
 	err := e.eachRows(ctx, s, func(worker int) func(int, matrix) error {
-		sums[worker] = gemm.New[float64](n, n)
-		return func(_ int, rows matrix) error { return e.gramAdd(sums[worker], rows) }
+		sums[worker] = gramSums.take(n, n)
+		return func(_ int, rows matrix) error { return e.gramAdd(*sums[worker], rows) }
 	})
 	if err != nil {
 		return matrix{}, err
 	}
-	g := sums[0]
+	g := *sums[0]
 	parallel.Ranges(n, 128, func(start, end int) {
 		for i := start; i < end; i++ {
 			row := g.Row(i)[i:]
@@ -112,6 +128,9 @@ func (e Engine) Gram(ctx context.Context, s *Stack) (gemm.Matrix[float64], error
 			}
 		}
 	})
+	for _, other := range sums[1:] {
+		gramSums.Put(other)
+	}
 	if s.Complex {
 		joinParts(g)
 	}
