@@ -187,6 +187,19 @@ func TestCompareMarksWhatDoesNotApply(t *testing.T) {
 	}
 }
 
+func TestShippedModelsReachTheirScoresInTheWorstDirection(t *testing.T) {
+	least := map[any]float64{"unn": 0.82, "lienn": 0.85, "unn-rnn": 0.94, "lienn-rnn": 0.96, "lienn-pair": 0.998}
+	line := "compare --turns 12 --json --model unn,lienn,unn-rnn,lienn-rnn,lienn-pair " + testkit.Measured(t, "horao_scan.npy")
+	for _, row := range decode[[]object](t, succeeds(t, line)) {
+		if row["ssim_worst"].(float64) >= least[row["model"]] {
+			delete(least, row["model"])
+		}
+	}
+	if len(least) > 0 {
+		t.Errorf("these fall short: %v", least)
+	}
+}
+
 func TestTrainedWeightsRunOnEveryEngine(t *testing.T) {
 	inFolder(t)
 	succeeds(t, "phantom -o other.npy --size 23x31 --seed 2")
