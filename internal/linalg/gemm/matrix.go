@@ -34,6 +34,14 @@ func (m Matrix[T]) T() Matrix[T] {
 	return Matrix[T]{Rows: m.Cols, Cols: m.Rows, RowStride: m.ColStride, ColStride: m.RowStride, Data: m.Data}
 }
 
+// Transposed copies the transpose of m, which the products read far faster than
+// m.T(). Zeros pad it to that width.
+func Transposed[T Float](m Matrix[T], width int) Matrix[T] {
+	t := New[T](m.Cols, width)
+	pack(t, m.T())
+	return t
+}
+
 // At returns element (i, j).
 func (m Matrix[T]) At(i, j int) T { return m.Data[i*m.RowStride+j*m.ColStride] }
 

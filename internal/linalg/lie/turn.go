@@ -17,7 +17,7 @@ import (
 type Turn struct {
 	*Workspace
 	rows     []int
-	u, uT, f matrix // A product would take longer to read the transpose than it takes to make.
+	u, uT, f matrix
 	e        matrix
 }
 
@@ -28,14 +28,12 @@ func NewTurn(w matrix, rows []int, in *Workspace) Turn {
 		t.e = kept(t.exponential(w, rows))
 		return t
 	}
-	t.rows, t.u, t.uT = rows, gemm.NewStaggered(2*k, n), gemm.New[float64](n, 2*k)
+	t.rows, t.u = rows, gemm.NewStaggered(2*k, n)
 	for i, row := range rows {
-		t.u.Row(i)[row], t.uT.Row(row)[i] = 1, 1
+		t.u.Row(i)[row] = 1
 		copy(t.u.Row(k+i), w.Row(i))
-		for j, v := range w.Row(i) {
-			t.uT.Data[2*k*j+k+i] = v
-		}
 	}
+	t.uT = gemm.Transposed(t.u, 2*k)
 	// F is φ(JUUᵀ)·J. A product with J exchanges two halves, and negates one.
 	overlap, a := t.lift(t.uT).Data, t.zeros(2*k, 2*k)
 	floats.ScaleTo(a.Data[copy(a.Data, overlap[2*k*k:]):], -1, overlap[:2*k*k])

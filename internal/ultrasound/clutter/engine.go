@@ -149,17 +149,6 @@ func joinParts(m matrix) {
 	}
 }
 
-// transposed copies m, since the products read a transpose far more slowly. Zeros pad it to that width.
-func transposed(m matrix, width int) matrix {
-	t := gemm.New[float64](m.Cols, width)
-	for i := range m.Rows {
-		for j, v := range m.Row(i) {
-			t.Data[j*width+i] = v
-		}
-	}
-	return t
-}
-
 // Serial returns the engine on one core, where its sums have one order and so
 // repeat to the last bit.
 func (e Engine) Serial() Engine {

@@ -102,7 +102,7 @@ func (f Filter) Apply(ctx context.Context, dst *Result, s *Stack, spectrum *Spec
 	}
 	opposite, n := gemm.New[float64](basis.Rows, basis.Cols), s.columns()
 	floats.ScaleTo(opposite.Data, -1, basis.Data)
-	columns := transposed(basis, gemm.PaddedWidth(basis.Rows))
+	columns := gemm.Transposed(basis, gemm.PaddedWidth(basis.Rows))
 	dst.Resize(s.Depth, s.Width, s.Frames, s.Complex)
 	dst.Power = memory.Resized(dst.Power, s.Pixels())
 	return f.Engine.eachRows(ctx, s, func(int) func(int, matrix) error {

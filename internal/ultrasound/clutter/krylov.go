@@ -65,7 +65,7 @@ func (e Engine) krylov(ctx context.Context, s *Stack, cutoff, width int) (*Spect
 
 // timesGram adds G times each row of vectors to that row of dst.
 func (e Engine) timesGram(ctx context.Context, dst, vectors matrix, s *Stack) error {
-	columns, sums := transposed(vectors, vectors.Rows), make([]matrix, e.workers)
+	columns, sums := gemm.Transposed(vectors, vectors.Rows), make([]matrix, e.workers)
 	err := e.eachRows(ctx, s, func(worker int) func(int, matrix) error {
 		buffer := gemm.New[float64](e.rows, columns.Cols)
 		sums[worker] = gemm.New[float64](columns.Rows, columns.Cols)
@@ -79,7 +79,7 @@ func (e Engine) timesGram(ctx context.Context, dst, vectors matrix, s *Stack) er
 		return err
 	}
 	for _, sum := range sums {
-		floats.Add(dst.Data, transposed(sum, sum.Rows).Data)
+		floats.Add(dst.Data, gemm.Transposed(sum, sum.Rows).Data)
 	}
 	if s.Complex {
 		joinParts(dst)

@@ -45,7 +45,7 @@ type assessment struct {
 }
 
 func (s *Session) accuracyOf(both decompositions, n *snapshot, v render.View) Accuracy {
-	if !n.comparesModel() || v.Mode == render.Mosaic || v.Shown()[0].Group() != "" {
+	if v.Mode == render.Mosaic || v.Shown()[0].Group() != "" {
 		return Accuracy{}
 	}
 	a := assessment{of: n, quantity: v.Quantity, mode: v.Mode, step: render.SampleStep(n.shot.Pixels())}

@@ -59,11 +59,11 @@ func (s *Session) Choose(change func(*Choices)) {
 			s.computing.interrupt()
 			s.compute.send()
 		}
-		if d := s.doc; s.choices.Theatre != before.Theatre { // A zoom that was left on must not hide part of the field.
-			d.viewport, d.workbenchViewport = d.workbenchViewport, d.viewport
-			if before.Theatre {
-				d.workbenchViewport = render.Viewport{}
-			}
+		switch d := s.doc; {
+		case s.choices.Theatre && !before.Theatre: // A zoom that was left on must not hide part of the field.
+			d.workbenchViewport, d.viewport = d.viewport, render.Viewport{}
+		case before.Theatre && !s.choices.Theatre:
+			d.viewport = d.workbenchViewport
 		}
 		if s.choices.Tool != before.Tool {
 			s.doc.pointer.gesture, s.doc.pointer.draft = idle, nil
