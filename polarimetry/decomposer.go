@@ -50,6 +50,7 @@ func NewDecomposer(flags Flags) (*Decomposer, error) {
 		return nil, err
 	}
 	d := &Decomposer{recipe: recipe, opener: pipeline.Opener{Options: recipe.Options}, buffers: spareBuffers.Get().(*buffers)}
+	d.opener.Reduce.States = "" // An image 16 pixels wide must not pass for 16 raw images.
 	d.engines.Host.Notify = func(notice string) { d.notices = append(d.notices, notice) }
 	return d, nil
 }

@@ -85,3 +85,11 @@ func BenchmarkOneFrame(b *testing.B) {
 		d.Close()
 	}
 }
+
+func TestATableOfStatesLeavesMatricesAlone(t *testing.T) {
+	f := phantom.Still(16, 5, 0)
+	got, want := decomposed(t, Flags{"states": "states.csv"}, f), decomposed(t, nil, f)
+	if !slices.Equal(got.Plane(lupchipman.Azimuth), want.Plane(lupchipman.Azimuth)) {
+		t.Error("the maps differ")
+	}
+}
